@@ -1,0 +1,84 @@
+"""The one entry point for every format that we read."""
+
+import importlib
+import logging
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from acquisition.errors import AcquisitionError, RecordingError
+from acquisition.formats.options import ReadOptions
+from acquisition.recording import Recording
+
+log = logging.getLogger(__name__)
+
+
+class Format(NamedTuple):
+    """A format, known by its first bytes or else by its suffix. Its module has `read`."""
+
+    name: str
+    module: str
+    start: bytes = b"(?!)"
+    suffixes: tuple[str, ...] = ()
+
+
+FORMATS = [
+    Format("XDF", "xdf", b"XDF:"),
+    Format("BCI2000", "bci2000", b"BCI2000V=|HeaderLen="),
+    Format("MATLAB", "matlab", b"MATLAB"),
+]
+
+
+def read_recording(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Recording:
+    """Read a recording in any format of `FORMATS`.
+
+    What is odd but harmless, such as a file that was cut off, is logged as a warning.
+
+    Raises
+    ------
+    RecordingError
+        With the file's name and the cause.
+    """
+    path, options = Path(path), options or ReadOptions()
+    try:
+        recording = _read(path, options)
+    except AcquisitionError as error:
+        raise RecordingError(f"{path}: {error}") from error
+    except OSError as error:
+        raise RecordingError(f"{path}: {error.strerror or error}") from error
+    return replace(recording, name=str(path))
+
+
+def _read(path: Path, options: ReadOptions) -> Recording:
+    kind = _recognise(path)
+    reader = importlib.import_module(f"{__name__}.{kind.module}")
+    try:
+        with np.errstate(all="ignore"):
+            recording: Recording = reader.read(path, options)
+    except (AcquisitionError, PermissionError):
+        raise
+    except Exception as error:  # a damaged file can make a parser fail in any way at all
+        detail = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+        raise RecordingError(f"it is damaged, or not a {kind.name} file ({detail})") from error
+    if not len(recording.stamps_s):
+        raise RecordingError("it holds no samples")
+    if not (np.abs(recording.stamps_s) < 1e15).all():
+        raise RecordingError("it is damaged: some of its times are impossible")
+    return recording
+
+
+def _recognise(path: Path) -> Format:
+    with path.open("rb") as file:
+        start = file.read(64)
+    if not start:
+        raise RecordingError("it is empty")
+    matches = [kind for kind in FORMATS if re.match(kind.start, start)]
+    matches += [kind for kind in FORMATS if path.name.lower().endswith(kind.suffixes)]
+    if not matches:
+        names = ", ".join(kind.name for kind in FORMATS)
+        raise RecordingError(f"it is not in a format that we read ({names})")
+    return matches[0]

@@ -1,0 +1,153 @@
+"""BCI2000's .dat files, versions 1.0 and 1.1.
+
+bci2000tools parses the parameters. The samples are read here, in blocks, because its reader takes
+int32 for eight bytes on Linux and macOS and trusts every size in the header.
+"""
+
+import logging
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from BCI2000Tools import FileReader
+
+from acquisition.errors import RecordingError
+from acquisition.formats.codes import (
+    MAX_CELLS,
+    flashes_from_states,
+    group_into_trials,
+    row_column_codes,
+)
+from acquisition.formats.options import ReadOptions
+from acquisition.montage import Signal, microvolts_per
+from acquisition.recording import Matrix, Recording
+from acquisition.stream import Array, check_limits
+
+log = logging.getLogger(__name__)
+
+_TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4"}
+_MAX_HEADER = 2**24
+_BLOCK = 2**16
+
+
+class _Header:
+    def __init__(self, path: Path) -> None:
+        with path.open("rb") as file:
+            first = dict(re.findall(r"(\w+)= *(\S+)", file.readline(256).decode("latin-1")))
+            self.length = int(first["HeaderLen"])
+            if not 0 < self.length <= min(path.stat().st_size, _MAX_HEADER):
+                raise RecordingError("it is cut off inside its header")
+            file.seek(0)
+            raw = file.read(self.length)
+        self.channels = int(first["SourceCh"])
+        self.state_bytes = int(first.get("StatevectorLen") or first["StateVectorLength"])
+        self.sample_type = _TYPES[first.get("DataFormat", "int16")]
+        states, parameters = raw.decode("latin-1").split("[ Parameter Definition ]")
+        self.states = {
+            state["name"]: state
+            for line in states.split("\n")[2:]
+            if line.strip() and (state := FileReader.ParseState(line))
+        }
+        lines = [re.split(r"[ \t\r]+", line.strip()) for line in parameters.split("\n")]
+        self._parameters = {words[2].rstrip("="): words for words in lines if len(words) > 3}
+
+    def get(self, name: str, default: Any = None) -> Any:
+        """A parameter as text: a string, a list or a list of rows."""
+        if (words := self._parameters.get(name)) is None:
+            return default
+        kind = next((kind for kind in ("matrix", "list") if words[1].endswith(kind)), "string")
+        sizes = {"matrix": words[3:5], "list": words[3:4], "string": []}[kind]
+        if any(size.isdigit() and int(size) > max(len(words), 99) for size in sizes):
+            raise RecordingError(f"its parameter {name} claims more values than it holds")
+        if kind != "string" and words[3] == "auto":
+            return default
+        values = " ".join(words[3:])
+        # A speller with several menus nests their matrices; we take the first.
+        nested = re.search(r"\{ matrix (.*)", values) if kind == "matrix" else None
+        if nested:
+            log.warning("the file has several menus, and only the first is read")
+        return FileReader.ParseParam(f"- {kind} {name}= {nested[1] if nested else values}")["val"]
+
+    def per_channel(self, name: str, default: str) -> list[str]:
+        values = [*self.get(name, []), *[default] * self.channels][: self.channels]
+        return [default if value == "auto" else value for value in values]
+
+
+def read(path: Path, options: ReadOptions) -> Recording:
+    header = _Header(path)
+    rate, prefix = _quantity(header.get("SamplingRate", "0"))
+    rate_hz = rate * (1000 if prefix.lower() == "khz" else 1)
+    check_limits(header.channels, rate_hz)
+    gains = [_quantity(gain) for gain in header.per_channel("SourceChGain", "1units")]
+    signals = [
+        Signal(name, unit)
+        for name, (_, unit) in zip(header.per_channel("ChannelNames", ""), gains, strict=True)
+    ]
+    info, _ = options.montage.apply("BCI2000", rate_hz, signals)
+    factors = [gain * (microvolts_per(options.montage.unit or unit) or 1) for gain, unit in gains]
+    offsets = [_quantity(offset)[0] for offset in header.per_channel("SourceChOffset", "0")]
+
+    samples, states = _read_frames(path, header, rate_hz)
+    samples -= np.array(offsets, np.float32)
+    samples *= np.array(factors, np.float32)
+    stamps_s = np.arange(len(samples)) / rate_hz
+    if (codes := states.get("StimulusCode")) is None:
+        return Recording(info, samples, stamps_s)
+
+    # Where the code outlasts the flash, another state tells one flash from the next.
+    codes = codes * states.get("Flashing", 1)
+    matrix = _matrix(header)
+    cells = row_column_codes(matrix, rows_first=True) if matrix else {}
+    flashes = flashes_from_states(stamps_s, codes, states.get("StimulusType"), cells)
+    in_sequence = states.get("PhaseInSequence", np.zeros_like(codes)) == 2
+    starts_s = stamps_s[1:][in_sequence[:-1] & ~in_sequence[1:]].tolist()
+    return Recording(info, samples, stamps_s, trials=group_into_trials(flashes, matrix, starts_s))
+
+
+def _quantity(text: str) -> tuple[float, str]:
+    if not (parts := re.fullmatch(r"([-+]?[\d.]+(?:[eE][-+]?\d+)?)(\D*)", text)):
+        raise RecordingError(f"its header has {text!r} where a number belongs")
+    return float(parts[1]), parts[2]
+
+
+def _read_frames(path: Path, header: _Header, rate_hz: float) -> tuple[Array, dict[str, Array]]:
+    frame = np.dtype(
+        [("signal", header.sample_type, (header.channels,)), ("states", "u1", (header.state_bytes,))]
+    )
+    count, rest = divmod(path.stat().st_size - header.length, frame.itemsize)
+    check_limits(header.channels, rate_hz, count)
+    if rest:
+        log.warning("%s is cut off; its first %d samples are read", path.name, count)
+    samples = np.empty((count, header.channels), np.float32)
+    wanted = {"StimulusCode", "StimulusType", "PhaseInSequence", "Flashing"} & set(header.states)
+    states = {name: np.empty(count, np.int32) for name in wanted}
+    with path.open("rb") as file:
+        file.seek(header.length)
+        for start in range(0, count, _BLOCK):
+            frames = np.fromfile(file, frame, min(_BLOCK, count - start))
+            samples[start : start + _BLOCK] = frames["signal"]
+            for name, values in states.items():
+                values[start : start + _BLOCK] = _state(frames["states"], header.states[name])
+    return samples, states
+
+
+def _state(vectors: Array, definition: dict[str, int]) -> Array:
+    first, bit, length = definition["bytePos"], definition["bitPos"], definition["length"]
+    if not (0 < length <= 32 and 0 <= bit < 8 and first * 8 + bit + length <= vectors.shape[1] * 8):
+        raise RecordingError(f"its state {definition['name']} lies outside the state vector")
+    bits = np.unpackbits(vectors[:, first : first + 5], axis=1, bitorder="little")
+    return np.asarray(bits[:, bit : bit + length] @ (1 << np.arange(length)))
+
+
+def _matrix(header: _Header) -> Matrix | None:
+    sizes = [header.get(name) for name in ("NumMatrixRows", "NumMatrixColumns")]
+    if not all(sizes):
+        return None
+    rows, columns = (int(size[0] if isinstance(size, list) else size) for size in sizes)
+    if min(rows, columns) < 1 or rows * columns > MAX_CELLS:
+        raise RecordingError(f"its matrix is {rows} by {columns}; the limit is {MAX_CELLS} cells")
+    targets = header.get("TargetDefinitions", [])[: rows * columns]
+    if len(targets) < rows * columns:
+        return Matrix.of_size(rows, columns)
+    return Matrix(columns, tuple(row[0] for row in targets), tuple(row[:2][-1] for row in targets))

@@ -1,0 +1,95 @@
+"""The .mat files of BCI Competitions II (set IIb) and III (set II), and of EPFL."""
+
+import math
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+from scipy import io
+
+from acquisition.errors import RecordingError
+from acquisition.formats.codes import flashes_from_states, group_into_trials, row_column_codes
+from acquisition.formats.matlab_check import check_structure
+from acquisition.formats.options import ReadOptions
+from acquisition.montage import BIOSEMI_32, Signal
+from acquisition.recording import Flash, Matrix, Recording, Trial
+from acquisition.stream import Array
+
+COMPETITION_RATE_HZ = 240.0
+COMPETITION_CHANNELS = (
+    "FC5 FC3 FC1 FCz FC2 FC4 FC6 C5 C3 C1 Cz C2 C4 C6 CP5 CP3 CP1 CPz CP2 CP4 CP6 Fp1 Fpz Fp2 "
+    "AF7 AF3 AFz AF4 AF8 F7 F5 F3 F1 Fz F2 F4 F6 F8 FT7 FT8 T7 T8 T9 T10 TP7 TP8 "
+    "P7 P5 P3 P1 Pz P2 P4 P6 P8 PO7 PO3 POz PO4 PO8 O1 Oz O2 Iz"
+).split()
+COMPETITION_PAUSE_S = 2.5  # between characters; Competition III leaves it out of the file
+EPFL_RATE_HZ = 2048.0
+EPFL_LEAD_S = 0.4
+EPFL_FLASH_S = 0.1
+
+_VARIABLES = {"signal", "Signal", "StimulusCode", "StimulusType", "Flashing"}
+_VARIABLES |= {"data", "events", "stimuli", "target"}
+
+
+def read(path: Path, options: ReadOptions) -> Recording:
+    names = check_structure(path, _VARIABLES)
+    variables = io.loadmat(path, variable_names=names) if names else {}
+    if "StimulusCode" in names and names & {"signal", "Signal"}:
+        return _competition(variables, options)
+    if names >= {"data", "events", "stimuli"}:
+        return _epfl(variables, options)
+    raise RecordingError("it is a MATLAB file, but not of BCI Competition II or III, nor of EPFL")
+
+
+def _competition(variables: Mapping[str, Array], options: ReadOptions) -> Recording:
+    # Competition II has one run, (samples, channels); III has (characters, samples, channels).
+    signal = variables["Signal"] if "Signal" in variables else variables["signal"][None]
+    pieces, length, channels = signal.shape
+    states = {
+        name: variables[name].reshape(pieces * length).astype(int)
+        for name in ("StimulusCode", "StimulusType", "Flashing")
+        if name in variables
+    }
+    names = COMPETITION_CHANNELS if channels == len(COMPETITION_CHANNELS) else [""] * channels
+    signals = [Signal(name, "converter units") for name in names]
+    info, gains = options.montage.apply("BCI Competition", COMPETITION_RATE_HZ, signals)
+    numbers = np.arange(pieces * length)
+    stamps_s = numbers / COMPETITION_RATE_HZ + numbers // length * COMPETITION_PAUSE_S
+
+    matrix = Matrix.of_size(6, 6)
+    codes = states["StimulusCode"] * states.get("Flashing", 1)
+    cells = row_column_codes(matrix, rows_first=False)
+    flashes = flashes_from_states(stamps_s, codes, states.get("StimulusType"), cells)
+    samples = signal.astype(np.float32, order="C").reshape(-1, channels) * gains
+    return Recording(info, samples, stamps_s, trials=group_into_trials(flashes, matrix))
+
+
+def _epfl(variables: Mapping[str, Array], options: ReadOptions) -> Recording:
+    data = variables["data"]
+    if len(data) != len(BIOSEMI_32) + 2:
+        raise RecordingError(f"it has {len(data)} channels, where EPFL's files have 34")
+    signals = [*map(Signal, BIOSEMI_32), Signal("MA1", kind="aux"), Signal("MA2", kind="aux")]
+    montage = options.montage.with_reference("MA1", "MA2")
+    info, gains = montage.apply("EPFL", EPFL_RATE_HZ, signals)
+    length = len(np.trim_zeros(data.any(axis=0), "b"))
+    samples = data[:, :length].T.astype(np.float32, order="C") * gains
+
+    times_s = [
+        (datetime(*map(int, event[:5])) - datetime(2000, 1, 1)).total_seconds() + event[5]
+        for event in variables["events"].tolist()
+    ]
+    pictures = variables["stimuli"].ravel().astype(int).tolist()
+    target = int(variables["target"].item()) if "target" in variables else None
+    if not set(pictures) <= set(range(1, 7)) or not all(map(math.isfinite, times_s)):
+        raise RecordingError("its stimuli are not the six pictures of EPFL's display")
+    flashes = tuple(
+        Flash(
+            time_s - times_s[0] + EPFL_LEAD_S,
+            EPFL_FLASH_S,
+            (picture - 1,),
+            None if target is None else picture == target,
+        )
+        for time_s, picture in zip(times_s, pictures, strict=False)
+    )
+    trial = Trial(flashes, Matrix.of_size(3, 2))
+    return Recording(info, samples, np.arange(length) / EPFL_RATE_HZ, trials=(trial,))

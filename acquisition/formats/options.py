@@ -1,0 +1,30 @@
+"""What the user may tell a reader about a file that does not explain itself."""
+
+from dataclasses import dataclass, field
+
+from acquisition.montage import Montage
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Markers are named as `speller inspect` lists them; letter case and spaces do not count.
+
+    Attributes
+    ----------
+    target, nontarget
+        The markers of attended and of other flashes.
+    rows, columns
+        The marker of each row from the top, and of each column from the left.
+    rate_hz
+        The sampling rate of a table that gives neither a rate nor times.
+    stream
+        The name of the EEG stream, in an XDF file that has several.
+    """
+
+    target: tuple[str, ...] = ()
+    nontarget: tuple[str, ...] = ()
+    rows: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    rate_hz: float | None = None
+    stream: str = ""
+    montage: Montage = field(default_factory=Montage)

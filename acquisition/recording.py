@@ -1,0 +1,129 @@
+"""A recording in memory: samples, markers, and the flashes that they stand for."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from acquisition.stream import Array, Chunk, StreamInfo
+
+
+class Marker(NamedTuple):
+    time_s: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Flash:
+    """The cells that one flash lit, and when.
+
+    `cells` counts along the rows from 0, and is empty where the file has no row and column codes.
+    `target` says whether the attended cell was among them, and is None where the file does not.
+    """
+
+    onset_s: float
+    duration_s: float
+    cells: tuple[int, ...] = ()
+    target: bool | None = None
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """What the cells showed, along the rows, and what each of them typed."""
+
+    columns: int
+    labels: tuple[str, ...]
+    texts: tuple[str, ...]
+
+    @classmethod
+    def of_size(cls, rows: int, columns: int) -> "Matrix":
+        """The matrix of a file that gives no symbols: the classic one, or numbered cells."""
+        labels = tuple("ABCDEFGHIJKLMNOPQRSTUVWXYZ123456789_")
+        if (rows, columns) == (6, 6):
+            return cls(columns, labels, labels)
+        labels = tuple(str(cell + 1) for cell in range(rows * columns))
+        return cls(columns, labels, tuple(f"[{label}]" for label in labels))
+
+    @property
+    def rows(self) -> int:
+        return len(self.labels) // self.columns
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The flashes for one selection.
+
+    Attributes
+    ----------
+    finished
+        False if the run was interrupted before the selection was made.
+    prompt
+        In our own recordings, the marker that opened the trial.
+    """
+
+    flashes: tuple[Flash, ...]
+    matrix: Matrix | None = None
+    finished: bool = True
+    prompt: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def target(self) -> int | None:
+        """The attended cell, if the flashes' labels single one out."""
+        lit = [set(flash.cells) for flash in self.flashes if flash.target]
+        cells = set.intersection(*lit) if lit else set()
+        return cells.pop() if len(cells) == 1 else None
+
+    @property
+    def per_sequence(self) -> int:
+        """The number of flashes in which every group is shown once."""
+        return int(self.prompt.get("per_sequence") or len({flash.cells for flash in self.flashes}))
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """Everything that we take from a file, with all times on one clock.
+
+    Attributes
+    ----------
+    samples
+        `(n_samples, n_channels)`, in microvolts, as the amplifier gave them.
+    stamps_s
+        The raw stamp of each sample.
+    run
+        In our own recordings, the marker that describes the run.
+    typed
+        In our own recordings, what free spelling wrote.
+    """
+
+    info: StreamInfo
+    samples: Array
+    stamps_s: Array
+    markers: tuple[Marker, ...] = ()
+    trials: tuple[Trial, ...] = ()
+    run: Mapping[str, Any] = field(default_factory=dict)
+    typed: str | None = None
+    name: str = "the recording"
+
+    @property
+    def flashes(self) -> list[Flash]:
+        return [flash for trial in self.trials for flash in trial.flashes]
+
+    @property
+    def text(self) -> str | None:
+        """What the person was asked to spell, or else wrote; None where that is unknown."""
+        texts = [
+            trial.matrix.texts[target]
+            for trial in self.trials
+            if trial.matrix and trial.finished and (target := trial.target) is not None
+        ]
+        return "".join(texts) or self.typed
+
+    def with_markers(self, markers: Iterable[Marker]) -> "Recording":
+        """This recording with more markers, all in order of time."""
+        ordered = sorted([*self.markers, *markers], key=lambda marker: marker.time_s)
+        return replace(self, markers=tuple(ordered))
+
+    def chunks(self, size: int = 0) -> Iterator[Chunk]:
+        """The samples in order, `size` at a time: by default, a second's worth."""
+        size = size or max(1, round(self.info.rate_hz))
+        for start in range(0, len(self.stamps_s), size):
+            yield Chunk(self.samples[start : start + size], self.stamps_s[start : start + size])

@@ -1,0 +1,39 @@
+"""What every source of samples provides."""
+
+from abc import ABC, abstractmethod
+
+from acquisition.clock import Clock
+from acquisition.stream import Chunk, StreamInfo
+
+POLL_S = 0.01  # how long a source that has to be polled sleeps between reads
+
+
+class Source(ABC):
+    """An amplifier, real or not. One thread calls all of its methods.
+
+    Attributes
+    ----------
+    clock
+        The clock that its stamps are on. Flashes must be stamped on it too.
+    live
+        False for a source that can wait for its reader, and so never loses samples.
+    wants_markers
+        True for a simulated person in another process, who sees the matrix by its markers.
+    """
+
+    live = True
+    wants_markers = False
+
+    def __init__(self, speed: float = 1.0) -> None:
+        self.clock = Clock(speed)
+
+    @abstractmethod
+    def open(self) -> StreamInfo:
+        """Connect, or raise `SourceError`. Called again, after `close`, to reconnect."""
+
+    @abstractmethod
+    def read(self) -> Chunk | None:
+        """Return the new samples, perhaps none, within 0.1 s; None once the stream has ended."""
+
+    def close(self) -> None:  # noqa: B027 (not every source holds something)
+        """Let go of the device. Safe to call at any time."""
