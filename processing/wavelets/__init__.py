@@ -1,0 +1,1 @@
+"""The wavelet methods of the papers."""
