@@ -1,0 +1,1 @@
+"""From evidence to text. Its public interface is the `speller` command."""

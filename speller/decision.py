@@ -1,0 +1,107 @@
+"""The posterior over the cells, and when it is enough to choose one."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from processing.base import Array
+
+MOST_SEQUENCES = 15
+
+
+@dataclass(frozen=True)
+class Stopping:
+    """When a trial ends.
+
+    Attributes
+    ----------
+    sequences
+        The most that are flashed.
+    error_rate
+        The accepted chance of a wrong cell. None flashes every sequence, and always selects.
+    attending_odds
+        How much better than "nobody is attending" the flashes must be explained, to select.
+    idle_odds
+        The same odds, at which the trial is given up.
+    """
+
+    sequences: int = MOST_SEQUENCES
+    error_rate: float | None = None
+    attending_odds: float = 30.0
+    idle_odds: float = 0.002
+
+
+def suitable_error_rate(auc: float) -> float:
+    """The weaker the response, the dearer certainty is, and the more errors are worth accepting."""
+    return float(np.interp(auc, [0.7, 0.9], [0.15, 0.1]))
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """The end of a trial.
+
+    Attributes
+    ----------
+    cell
+        None if no cell was chosen.
+    flashes
+        How many the decision used.
+    confidence
+        The probability of the likeliest cell.
+    idle
+        Whether nobody seemed to be attending.
+    """
+
+    cell: int | None
+    flashes: int
+    confidence: float
+    posterior: Array
+    idle: bool = False
+
+
+class Decision:
+    """Adds up the evidence of one trial, for at most `limit` flashes.
+
+    A cell's log posterior is its log prior plus the log-likelihood ratios of the flashes that lit
+    it. Against them all stands the hypothesis that nobody is attending, whose ratio stays at 0.
+    """
+
+    def __init__(self, prior: Sequence[float] | Array, stopping: Stopping, limit: int) -> None:
+        self.posterior = np.divide(prior, np.sum(prior))
+        self.limit = limit
+        self._stopping = stopping
+        self._log_odds = 0.0  # of somebody attending, from the evidence alone
+        self._flashes = 0
+        self._informed = False
+
+    def add(self, cells: Sequence[int], score: float | None) -> Selection | None:
+        """Take one flash, with None for no evidence. Returns the selection once there is one."""
+        self._flashes += 1
+        if score:
+            self._informed = True
+            weights = self.posterior.copy()
+            weights[list(cells)] *= math.exp(score)
+            total = weights.sum()
+            self.posterior = np.maximum(weights / total, 1e-300)
+            self._log_odds += math.log(total)
+
+        stopping, at_limit = self._stopping, self._flashes >= self.limit
+        best = int(self.posterior.argmax())
+        confidence = float(self.posterior[best])
+        if stopping.error_rate is None:
+            return self._end(best if self._informed else None, confidence) if at_limit else None
+
+        odds = math.exp(min(self._log_odds, 100))
+        confidence *= odds / (1 + odds)
+        sure = confidence >= (0.5 if at_limit else 1 - stopping.error_rate)
+        if sure and odds >= stopping.attending_odds:
+            return self._end(best, confidence)
+        if at_limit or odds <= stopping.idle_odds:
+            return self._end(None, confidence)
+        return None
+
+    def _end(self, cell: int | None, confidence: float) -> Selection:
+        idle = cell is None and self._log_odds <= 0
+        return Selection(cell, self._flashes, confidence, self.posterior, idle)

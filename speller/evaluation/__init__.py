@@ -1,0 +1,1 @@
+"""Measures of how well methods decode, and how fast people would type."""

@@ -1,0 +1,1 @@
+"""What the person is likely to write next."""

@@ -1,0 +1,114 @@
+"""The task of a replay: a recording's own matrices and flashes, decided anew."""
+
+import math
+from dataclasses import replace
+
+import msgspec
+
+from acquisition.recording import Matrix, Recording, Trial
+from processing import ProcessingError
+from processing.model import Model
+from speller.decision import Selection, Stopping
+from speller.errors import SpellerError
+from speller.journal import model_of, page_of
+from speller.language.model import LanguageModel
+from speller.layout import HOME, Action, Key, Layout, Page
+from speller.prior import key_prior
+from speller.spelling import stopping_for
+from speller.task import Evidence, Prompt, Task, uniform_prior
+from speller.writer import Writer, last_line
+
+_CONTROLS = {"<BS>": Action.DELETE, "<UNDO>": Action.DELETE, "<DW>": Action.DELETE_WORD}
+
+
+class Replay(Task):
+    """What is not given is as it was in our own recordings, and neutral for other people's.
+
+    Model updates in the recording are followed if `model` is the one that the run began with.
+    """
+
+    def __init__(
+        self,
+        recording: Recording,
+        model: Model,
+        *,
+        sequences: int | None = None,
+        error_rate: float | None = None,
+        language: str | None = None,
+    ) -> None:
+        self._trials = [_without_labels(trial) for trial in recording.trials]
+        self._name = recording.name
+        self._index = 0
+        self._stopping = stopping_for(model, sequences, error_rate)
+        self._own_stopping = sequences is None and error_rate is None
+        self._own_prior = language is None
+        self._language = None if language in (None, "none") else LanguageModel(str(language))
+        self._follow_updates = recording.run.get("model") == model.fingerprint
+        self._writer = Writer(str(self._trials[0].prompt.get("line", "")) if self._trials else "")
+
+    @property
+    def text(self) -> str:
+        return self._writer.text
+
+    @property
+    def share_done(self) -> float:
+        return max(0, self._index - 1) / max(1, len(self._trials))
+
+    def next_prompt(self) -> Prompt | None:
+        if self._index == len(self._trials):
+            return None
+        trial = self._trials[self._index]
+        self._index += 1
+        try:
+            return self._prompt(trial)
+        except (msgspec.ValidationError, ProcessingError, KeyError, ValueError) as error:
+            raise SpellerError(f"{self._name}: trial {self._index} is damaged ({error})") from error
+
+    def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
+        if selection.cell is not None:
+            self._writer.press(prompt.page.keys[selection.cell])
+
+    def _prompt(self, trial: Trial) -> Prompt:
+        marker = trial.prompt
+        page = page_of(marker) if marker else _page_of(trial.matrix or Matrix.of_size(6, 6))
+        prior, stopping = uniform_prior(page), self._stopping
+        if self._language:
+            slots = len(page.cells(Action.SUGGEST))
+            prediction = self._language.predict(self.text.replace("_", " "), slots)
+            prediction.characters["_"] = prediction.characters.get(" ", 0.0)
+            flat = page.with_keys(dict.fromkeys(page.cells(Action.PAGE), Key("", Action.SPEAK)))
+            prior = tuple(key_prior(flat, Layout({HOME: flat}), prediction))
+        elif marker and self._own_prior:
+            prior = msgspec.convert(marker["prior"], tuple[float, ...])
+        if marker and self._own_stopping:
+            stopping = msgspec.convert(marker["stopping"], Stopping)
+        elif stopping.error_rate is not None:  # let it use every flash that there is
+            sequences = math.ceil(len(trial.flashes) / max(1, trial.per_sequence))
+            stopping = replace(stopping, sequences=sequences)
+        if len(prior) != len(page.keys) or not all(0 < chance <= 1 for chance in prior):
+            raise ValueError("its prior does not fit its matrix")
+        return Prompt(
+            page,
+            prior,
+            stopping,
+            line=last_line(self.text),
+            resting=bool(marker.get("resting")),
+            model=model_of(marker) if self._follow_updates else None,
+            script=trial,
+        )
+
+
+def _without_labels(trial: Trial) -> Trial:
+    """A trial with no word of its target. Without row and column codes, it can only be scored."""
+    flashes = tuple(replace(flash, target=None) for flash in trial.flashes)
+    prompt = {name: value for name, value in trial.prompt.items() if name != "cue"}
+    return Trial(flashes, trial.matrix, trial.finished and trial.matrix is not None, prompt)
+
+
+def _page_of(matrix: Matrix) -> Page:
+    def key(label: str, text: str) -> Key:
+        if len(text) > 2 and text[0] + text[-1] == "<>":  # one of BCI2000's control codes
+            return Key(label, _CONTROLS.get(text.upper(), Action.NOTHING))
+        return Key(label, Action.TYPE, text)
+
+    return Page(matrix.columns, tuple(map(key, matrix.labels, matrix.texts)))
