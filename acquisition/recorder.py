@@ -100,7 +100,9 @@ def _pack_samples(items: list[Chunk | Marker]) -> bytes:
 def _pack_markers(items: list[Chunk | Marker]) -> bytes:
     markers = [(item.time_s, item.text.encode()) for item in items if isinstance(item, Marker)]
     rows = [struct.pack("<Bd", _STAMPED, t) + pack_count(len(text)) + text for t, text in markers]
-    return pack_chunk(Tag.SAMPLES, pack_count(len(rows)) + b"".join(rows), _MARKERS) if rows else b""
+    return (
+        pack_chunk(Tag.SAMPLES, pack_count(len(rows)) + b"".join(rows), _MARKERS) if rows else b""
+    )
 
 
 def _headers(info: StreamInfo) -> bytes:

@@ -77,6 +77,12 @@ class Trial:
         """The number of flashes in which every group is shown once."""
         return int(self.prompt.get("per_sequence") or len({flash.cells for flash in self.flashes}))
 
+    def without_labels(self) -> "Trial":
+        """This trial with no word of its target."""
+        flashes = tuple(replace(flash, target=None) for flash in self.flashes)
+        prompt = {name: value for name, value in self.prompt.items() if name != "cue"}
+        return replace(self, flashes=flashes, prompt=prompt)
+
 
 @dataclass(frozen=True, eq=False)
 class Recording:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acquisition.errors import AcquisitionError, RecordingError
+from acquisition.formats.markers import find_flashes
 from acquisition.formats.options import ReadOptions
 from acquisition.recording import Recording
 
@@ -30,6 +31,12 @@ FORMATS = [
     Format("XDF", "xdf", b"XDF:"),
     Format("BCI2000", "bci2000", b"BCI2000V=|HeaderLen="),
     Format("MATLAB", "matlab", b"MATLAB"),
+    Format("BrainVision", "brainvision", suffixes=(".vhdr", ".vmrk", ".eeg")),
+    Format("EDF", "edf", b"0 {7}"),
+    Format("BDF", "edf", b"\xffBIOSEMI"),
+    Format("GDF", "edf", b"GDF"),
+    Format("FIF", "fif", b"\0\0\0d\0\0\0\x1f", (".fif", ".fif.gz")),
+    Format("text table", "table", suffixes=(".csv", ".tsv", ".txt")),
 ]
 
 
@@ -68,7 +75,7 @@ def _read(path: Path, options: ReadOptions) -> Recording:
         raise RecordingError("it holds no samples")
     if not (np.abs(recording.stamps_s) < 1e15).all():
         raise RecordingError("it is damaged: some of its times are impossible")
-    return recording
+    return recording if recording.trials else find_flashes(recording, options)
 
 
 def _recognise(path: Path) -> Format:
@@ -78,6 +85,8 @@ def _recognise(path: Path) -> Format:
         raise RecordingError("it is empty")
     matches = [kind for kind in FORMATS if re.match(kind.start, start)]
     matches += [kind for kind in FORMATS if path.name.lower().endswith(kind.suffixes)]
+    if not matches and path.with_suffix(".vhdr").exists():  # its samples may have any suffix
+        matches = [kind for kind in FORMATS if ".vhdr" in kind.suffixes]
     if not matches:
         names = ", ".join(kind.name for kind in FORMATS)
         raise RecordingError(f"it is not in a format that we read ({names})")

@@ -113,7 +113,10 @@ def _quantity(text: str) -> tuple[float, str]:
 
 def _read_frames(path: Path, header: _Header, rate_hz: float) -> tuple[Array, dict[str, Array]]:
     frame = np.dtype(
-        [("signal", header.sample_type, (header.channels,)), ("states", "u1", (header.state_bytes,))]
+        [
+            ("signal", header.sample_type, (header.channels,)),
+            ("states", "u1", (header.state_bytes,)),
+        ]
     )
     count, rest = divmod(path.stat().st_size - header.length, frame.itemsize)
     check_limits(header.channels, rate_hz, count)

@@ -55,3 +55,9 @@ def group_into_trials(
         cuts = np.flatnonzero(intervals_s > max(LEAST_PAUSE_S, 3 * usual_s)) + 1
     bounds = sorted({0, *cuts.tolist(), len(flashes)})
     return tuple(Trial(tuple(flashes[a:b]), matrix) for a, b in pairwise(bounds))
+
+
+def nearest(times_s: Array, wanted_s: Array, within_s: float) -> list[int]:
+    """For each wanted time, the index of the nearest of the sorted times, if one is near enough."""
+    indices = np.searchsorted((times_s[1:] + times_s[:-1]) / 2, wanted_s)
+    return list(indices[np.abs(times_s[indices] - wanted_s) <= within_s].tolist())

@@ -14,11 +14,14 @@ class ReadOptions:
     target, nontarget
         The markers of attended and of other flashes.
     rows, columns
-        The marker of each row from the top, and of each column from the left.
+        The marker of each row from the top, and of each column from the left. "3|103" means
+        either of two markers.
     rate_hz
         The sampling rate of a table that gives neither a rate nor times.
     stream
         The name of the EEG stream, in an XDF file that has several.
+    board
+        The board that gave a BrainFlow file, where its columns fit several.
     """
 
     target: tuple[str, ...] = ()
@@ -27,4 +30,5 @@ class ReadOptions:
     columns: tuple[str, ...] = ()
     rate_hz: float | None = None
     stream: str = ""
+    board: str = ""
     montage: Montage = field(default_factory=Montage)

@@ -122,7 +122,9 @@ def _choose_stream(headers: Mapping[int, Element], counts: Counter[int], name: s
     if name:
         matches = [n for n in signals if headers[n].findtext("name") == name]
     else:
-        matches = [n for n in signals if headers[n].findtext("type", "").upper() == "EEG"] or signals
+        matches = [
+            n for n in signals if headers[n].findtext("type", "").upper() == "EEG"
+        ] or signals
     if not signals:
         raise RecordingError("it holds no EEG: none of its streams has regular samples")
     if len(matches) != 1:

@@ -19,15 +19,34 @@ class Setup:
         A key of `SOURCES`, perhaps followed by a colon and the name of a stream or board.
     options
         What that kind of source needs to connect, such as BrainFlow's `serial_port`.
+    markers
+        Whether to publish the flashes and selections over LSL. They tell what the person types.
     """
 
     source: str = "simulated"
     montage: Montage = field(default_factory=Montage)
     options: dict[str, str] = field(default_factory=dict)
+    markers: bool = False
+
+
+def _lsl(name: str, setup: Setup) -> Source:
+    from acquisition.sources.lsl import LslSource
+
+    if setup.options:
+        raise SourceError("an LSL stream takes no options: set them in the amplifier's program")
+    return LslSource(name, setup.montage)
+
+
+def _brainflow(name: str, setup: Setup) -> Source:
+    from acquisition.sources.brainflow import BrainFlowSource
+
+    return BrainFlowSource(name, setup.montage, setup.options)
 
 
 SOURCES: dict[str, Callable[[str, Setup], Source]] = {
-    "simulated": lambda _, setup: SimulatedSource.from_options(setup.options),
+    "lsl": _lsl,
+    "brainflow": _brainflow,
+    "simulated": lambda _, setup: SimulatedSource.from_options(setup.options, setup.montage),
 }
 
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 
 from acquisition.clock import Clock
+from acquisition.recording import Trial
 from acquisition.stream import Chunk, StreamInfo
 
 POLL_S = 0.01  # how long a source that has to be polled sleeps between reads
@@ -19,10 +20,13 @@ class Source(ABC):
         False for a source that can wait for its reader, and so never loses samples.
     wants_markers
         True for a simulated person in another process, who sees the matrix by its markers.
+    script
+        For a recording that another process plays, the trials that go with its samples.
     """
 
     live = True
     wants_markers = False
+    script: tuple[Trial, ...] = ()
 
     def __init__(self, speed: float = 1.0) -> None:
         self.clock = Clock(speed)

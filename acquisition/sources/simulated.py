@@ -12,6 +12,7 @@ from scipy import signal
 
 from acquisition.electrodes import PAPERS_MONTAGE, position
 from acquisition.errors import SourceError
+from acquisition.montage import Montage, Signal
 from acquisition.sources.base import POLL_S, Source
 from acquisition.stream import Array, Chunk, StreamInfo
 
@@ -67,12 +68,15 @@ class SimulatedSource(Source):
         self._start_s = 0.0
 
     @classmethod
-    def from_options(cls, options: Mapping[str, str]) -> "SimulatedSource":
+    def from_options(cls, options: Mapping[str, str], montage: Montage) -> "SimulatedSource":
         try:
             chosen = msgspec.convert(options, _Options, strict=False)
         except msgspec.ValidationError as error:
             raise SourceError(f"the simulator takes seed, speed and strength: {error}") from error
-        return cls(chosen.seed, speed=chosen.speed, strength=chosen.strength)
+        source = cls(chosen.seed, speed=chosen.speed, strength=chosen.strength)
+        signals = [Signal(name) for name in source.info.channels]
+        source.info, _ = montage.apply(source.info.name, source.info.rate_hz, signals)
+        return source
 
     def open(self) -> StreamInfo:
         self._start_s = self.clock.now_s() - self._count / self.info.rate_hz

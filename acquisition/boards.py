@@ -1,0 +1,72 @@
+"""BrainFlow's boards: their names, and the rows of their data."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from brainflow.board_shim import BoardIds, BoardShim
+from brainflow.exit_codes import BrainFlowError
+
+from acquisition.errors import AcquisitionError
+from acquisition.montage import Signal
+
+BoardShim.disable_board_logger()
+
+BOARDS: dict[str, int] = {
+    board.name.lower().replace("_board", ""): board.value
+    for board in BoardIds
+    if board != BoardIds.NO_BOARD
+}
+
+
+@dataclass(frozen=True)
+class Board:
+    """`signals` describes the rows that we keep: EEG first, then any analog inputs."""
+
+    name: str
+    rate_hz: float
+    rows: int
+    signals: dict[int, Signal]
+    stamp_row: int
+    marker_row: int
+
+
+def board_id(name: str) -> int:
+    """The number of a board such as "cyton-daisy", "CYTON_DAISY_BOARD" or "2"."""
+    key = name.lower().replace("-", "_").replace("_board", "")
+    numbers = {str(number): number for number in BOARDS.values()}
+    known = BOARDS | numbers | {"playback": BOARDS["playback_file"]}
+    if key not in known:
+        raise AcquisitionError(
+            f"no BrainFlow board is called {name!r}: `speller sources` lists them"
+        )
+    return known[key]
+
+
+def describe_board(number: int) -> Board:
+    description = {}
+    with suppress(BrainFlowError):
+        description = BoardShim.get_board_descr(number)
+    if not (eeg := description.get("eeg_channels")):
+        raise AcquisitionError(f"BrainFlow knows no EEG channels of board {number}")
+    names = description.get("eeg_names", "").split(",")
+    if len(names) != len(eeg) or not all(names):
+        names = [str(position + 1) for position in range(len(eeg))]
+    signals = {row: Signal(name, "uV") for row, name in zip(eeg, names, strict=True)}
+    for position, row in enumerate(description.get("analog_channels", [])):
+        signals[row] = Signal(f"Analog {position}")
+    return Board(
+        description["name"],
+        float(description["sampling_rate"]),
+        description["num_rows"],
+        signals,
+        description["timestamp_channel"],
+        description["marker_channel"],
+    )
+
+
+def eeg_boards() -> dict[str, Board]:
+    boards = {}
+    for name, number in BOARDS.items():
+        with suppress(AcquisitionError):
+            boards[name] = describe_board(number)
+    return boards
