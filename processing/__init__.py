@@ -7,7 +7,8 @@ from processing.base import EpochClassifier, EpochTransformer, ProcessingError
 from processing.epochs import Decimate, EpochSpec
 from processing.filter import Band
 from processing.guard import ArtefactGuard
-from processing.methods import METHODS, Method
+from processing.method import Method
+from processing.methods import METHODS
 from processing.model import load_model
 from processing.wavelets.mets import METS
 from processing.wavelets.windows import DWS, SEWS

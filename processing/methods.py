@@ -1,62 +1,25 @@
 """The table of named methods."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
-
-from sklearn.base import clone
-from sklearn.pipeline import Pipeline
+from dataclasses import replace
 
 from processing.base import EpochEstimator, ProcessingError
+from processing.classifiers.linear import LinearSVM, ShrinkageLDA
+from processing.classifiers.network import SmallNetwork
+from processing.classifiers.one_rule import OneRule
 from processing.classifiers.tangent import Blend, TangentSpace
-from processing.classifiers.toeplitz import TemplateLDA
+from processing.classifiers.toeplitz import TemplateLDA, ToeplitzLDA
 from processing.epochs import Decimate, EpochSpec
+from processing.filter import UNFILTERED, Band
 from processing.guard import ArtefactGuard
-from processing.spatial import Whitening
+from processing.method import Method
+from processing.spatial import Whitening, Xdawn
+from processing.wavelets.cwt_sum import WAVELETS, CwtSum
+from processing.wavelets.fisher import FisherSelection, WaveletFeatures
 from processing.wavelets.mets import METS
-from processing.wavelets.windows import SEWS
-
-
-@dataclass(frozen=True)
-class Method:
-    """A way from raw EEG to a score.
-
-    Attributes
-    ----------
-    steps
-        Unfitted estimators by name: an `ArtefactGuard`, any transformers, and a classifier.
-    choices
-        For a step's name, other settings that cross-validation may prefer for a person.
-    channels
-        The only electrodes that the method reads; all, if empty.
-    averages
-        For a method that was meant for averages, the numbers of epochs to evaluate it on.
-    """
-
-    summary: str
-    epochs: EpochSpec
-    steps: Mapping[str, EpochEstimator]
-    choices: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
-    channels: tuple[str, ...] = ()
-    averages: tuple[int, ...] = ()
-
-    def __post_init__(self) -> None:
-        if not isinstance(next(iter(self.steps.values()), None), ArtefactGuard):
-            raise ProcessingError("a method's first step must be an ArtefactGuard")
-
-    def pipeline(self) -> Pipeline:
-        """The steps with their usual settings, for epochs sampled at `epochs.rate_hz`."""
-        return Pipeline([(name, clone(step)) for name, step in self.steps.items()])
-
-    def without(self, *names: str) -> "Method":
-        return replace(self, steps={n: step for n, step in self.steps.items() if n not in names})
-
-    def with_setting(self, step: str, **settings: Any) -> "Method":
-        """This method with a step set by hand, and no longer chosen by cross-validation."""
-        steps = {**self.steps, step: clone(self.steps[step]).set_params(**settings)}
-        return replace(self, steps=steps, choices={**self.choices, step: []})
-
+from processing.wavelets.scs import SCS
+from processing.wavelets.shrinkage import LowPass, PacketShrinkage, Shrinkage
+from processing.wavelets.windows import DWS, SEWS
 
 DEFAULT = Method(
     "METS, the person's SEWS window and template LDA, adapted by cross-validation",
@@ -77,7 +40,91 @@ DEFAULT = Method(
     },
 )
 
-METHODS: dict[str, Method] = {"default": DEFAULT}
+PAPERS_BAND = Band(0.1, 20, low_order=4, high_order=4, notch=False)
+USUAL_BAND = Band(0.5, 20, low_order=4, high_order=4, notch=False)
+
+
+def _plain(summary: str, epochs: EpochSpec, **steps: EpochEstimator) -> Method:
+    """A method as its authors had it: the channels are scaled, and artefacts left as they are."""
+    return Method(summary, epochs, {"guard": ArtefactGuard(clip=None), **steps})
+
+
+def _saavedra(summary: str, band: Band = PAPERS_BAND, **steps: EpochEstimator) -> Method:
+    epochs = EpochSpec(band, 256, 1.0)
+    return _plain(f"{summary}; linear SVM", epochs, **steps, decimate=Decimate(4), svm=LinearSVM())
+
+
+def _mets_with(summary: str, window: EpochEstimator) -> Method:
+    return _saavedra(f"METS and {summary}", mets=METS(), window=window)
+
+
+def _fatourechi(summary: str, denoise: EpochEstimator) -> Method:
+    steps = {"denoise": denoise, "decimate": Decimate(4), "lda": ShrinkageLDA()}
+    return _plain(f"{summary}; shrinkage LDA", EpochSpec(USUAL_BAND, 128, 1.0), **steps)
+
+
+def _wang(summary: str, **steps: EpochEstimator) -> Method:
+    steps = {"features": WaveletFeatures(), **steps, "network": SmallNetwork()}
+    return _plain(
+        f"Wavelet features {summary}; small network", EpochSpec(USUAL_BAND, 240, 0.6), **steps
+    )
+
+
+def _bulanov(wavelet: str) -> Method:
+    steps = {"cwt": CwtSum(wavelet=wavelet), "rule": OneRule()}
+    method = _plain(f"The {wavelet} CWT sum at Pz; One Rule", EpochSpec(USUAL_BAND, 256), **steps)
+    return replace(method, channels=("Pz",), averages=(5, 10, 15, 20))
+
+
+def _peer(summary: str, **steps: EpochEstimator) -> Method:
+    return _plain(summary, EpochSpec(USUAL_BAND), **steps)
+
+
+def _guarded(method: Method) -> Method:
+    summary = f"{method.summary}, with the default's filter and artefact guard"
+    return Method(summary, DEFAULT.epochs, {**method.steps, "guard": ArtefactGuard()})
+
+
+_PEERS = {
+    "slda": _peer("Shrinkage LDA", decimate=Decimate(4), lda=ShrinkageLDA()),
+    "toeplitz": _peer("Block-Toeplitz LDA", decimate=Decimate(3), lda=ToeplitzLDA()),
+    "xdawn-lda": _peer("xDAWN and LDA", decimate=Decimate(4), xdawn=Xdawn(), lda=ShrinkageLDA()),
+    "xdawn-ts": _peer("xDAWN covariances in tangent space", tangent=TangentSpace()),
+}
+
+METHODS: dict[str, Method] = {
+    "default": DEFAULT,
+    "no-filter": _saavedra("No filter", UNFILTERED),
+    "filter": _saavedra("The papers' filter alone"),
+    "sureshrink": _saavedra("SureShrink", denoise=Shrinkage("sure")),
+    "minimax": _saavedra("Minimax thresholds", denoise=Shrinkage("minimax")),
+    "universal": _saavedra("Universal thresholds", denoise=Shrinkage("universal")),
+    "xdawn": _saavedra("xDAWN with three sources", xdawn=Xdawn()),
+    "mets": _saavedra("METS", mets=METS()),
+    "mets-xdawn": _saavedra("METS before xDAWN", mets=METS(), xdawn=Xdawn()),
+    "sews1": _mets_with("a SEWS window for each channel", SEWS(per_channel=True)),
+    "sews2": _mets_with("one SEWS window", SEWS()),
+    "dws1": _mets_with("one DWS window", DWS()),
+    "dws2": _mets_with("a DWS window for each channel", DWS(per_channel=True)),
+    "scs": replace(
+        _fatourechi("SCS with thresholds from the data", SCS()),
+        choices={"denoise": [{"quantile": 0.1}, {"quantile": 0.8}]},
+    ),
+    "fir": _fatourechi("A 0-4 Hz FIR filter", LowPass()),
+    "swt-minimax": _fatourechi(
+        "Stationary hard minimax thresholds",
+        Shrinkage("minimax", "db5", level=5, soft=False, decimated=False),
+    ),
+    "packets": _fatourechi("Best-basis wavelet packets", PacketShrinkage()),
+    "wavelet-network": _wang("of every electrode"),
+    "fisher": _wang("of electrodes chosen by Fisher distance", select=FisherSelection()),
+    "fisher-multivariate": _wang(
+        "of electrodes chosen by multivariate distance", select=FisherSelection(multivariate=True)
+    ),
+    **{f"cwt-{wavelet}": _bulanov(wavelet) for wavelet in WAVELETS},
+    **_PEERS,
+    **{f"{name}-guarded": _guarded(method) for name, method in _PEERS.items()},
+}
 
 
 def find_method(name: str) -> Method:
@@ -96,6 +143,8 @@ def find_method(name: str) -> Method:
         try:
             value = text if isinstance(usual, str) else json.loads(text)
         except json.JSONDecodeError:
-            raise ProcessingError(f"{key} takes a number, a list, true or false: {text!r}") from None
+            raise ProcessingError(
+                f"{key} takes a number, a list, true or false: {text!r}"
+            ) from None
         method = method.with_setting(step, **{parameter: value})
     return method

@@ -65,7 +65,9 @@ class Model:
     @property
     def window_ms(self) -> tuple[float, float]:
         """The part of an epoch that the classifier sees."""
-        windows = [step.window_ms for step in self.decoder.steps if isinstance(step, SemblanceWindow)]
+        windows = [
+            step.window_ms for step in self.decoder.steps if isinstance(step, SemblanceWindow)
+        ]
         return windows[0] if windows else (0.0, 1000 * self.description.epochs.length_s)
 
     @property

@@ -69,7 +69,9 @@ class Xdawn(SpatialFilter):
         self.filters_, _ = fit_xdawn(epochs, target, self.sources, classes=[True])
 
 
-def fit_xdawn(epochs: Array, target: Array, sources: int, classes: list[bool]) -> tuple[Array, Array]:
+def fit_xdawn(
+    epochs: Array, target: Array, sources: int, classes: list[bool]
+) -> tuple[Array, Array]:
     """The filters for each of the classes, and the classes' averages seen through them."""
     from pyriemann.spatialfilters import Xdawn
 

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from processing.base import Array, EpochEstimator, ProcessingError
 from processing.decoder import Decoder, calibrated, fit_calibration, fit_steps
-from processing.methods import Method
+from processing.method import Method
 from processing.metrics import auc
 
 FOLDS = 4
@@ -51,7 +51,14 @@ def train(
 ) -> Training:
     """Fit a method to `(n_epochs, n_channels, n_times)`; `character` numbers each epoch's trial."""
     with threadpool_limits(1):  # the matrices are small: more threads only contend
-        return _train(method, epochs, target, character, progress or (lambda share: None))
+        try:
+            return _train(method, epochs, target, character, progress or (lambda share: None))
+        except ProcessingError:
+            raise
+        except (ValueError, TypeError, ArithmeticError, IndexError) as error:  # a setting by hand
+            raise ProcessingError(
+                f"the method cannot be fitted to these epochs: {error}"
+            ) from error
 
 
 def _train(

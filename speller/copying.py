@@ -27,7 +27,9 @@ CUE_S = 3.0
 
 def choose_cues(page: Page, count: int = CHARACTERS, text: str = "") -> list[int]:
     """The cells of `text`, or else `count` cells from all over the page."""
-    cells = {key.value.lower(): cell for cell, key in enumerate(page.keys) if key.action == Action.TYPE}
+    cells = {
+        key.value.lower(): cell for cell, key in enumerate(page.keys) if key.action == Action.TYPE
+    }
     if missing := set(text.lower()) - set(cells):
         raise SpellerError(f"the layout's first page has no key for {''.join(sorted(missing))!r}")
     if text:

@@ -81,7 +81,9 @@ def _labelled_trials(recording: Recording) -> list[Trial]:
     if {flash.target for trial in trials for flash in trial.flashes} != {True, False}:
         advice = "it is not a copy-spelling run"
         if recording.markers and not trials:
-            advice = "name their markers with --target and --nontarget; `speller inspect` lists them"
+            advice = (
+                "name their markers with --target and --nontarget; `speller inspect` lists them"
+            )
         raise SpellerError(f"{recording.name}: it has no targets and non-targets: {advice}")
     if trials[0].matrix or len(trials) >= 4:
         return trials

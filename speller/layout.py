@@ -86,7 +86,9 @@ class _KeyEntry(msgspec.Struct, forbid_unknown_fields=True):
     type: str | None = None
     say: str | None = None
     page: str | None = None
-    do: Literal["delete", "delete-word", "suggest", "phrase", "speak", "alarm", "rest"] | None = None
+    do: Literal["delete", "delete-word", "suggest", "phrase", "speak", "alarm", "rest"] | None = (
+        None
+    )
     picture: str = ""
 
 
@@ -119,7 +121,12 @@ def load_layout(name: str, *, capitals: bool = False) -> Layout:
     except OSError as error:
         known = ", ".join(built_in_layouts())
         raise SpellerError(f"layout {name}: {error.strerror} (built in: {known})") from error
-    except (SpellerError, tomllib.TOMLDecodeError, msgspec.ValidationError, RecursionError) as error:
+    except (
+        SpellerError,
+        tomllib.TOMLDecodeError,
+        msgspec.ValidationError,
+        RecursionError,
+    ) as error:
         raise SpellerError(f"layout {name}: {error}") from error
     return Layout(pages, file.lowercase)
 
@@ -143,7 +150,9 @@ def _page(name: str, entry: _PageEntry, file: _LayoutFile, folder: Path) -> Page
             raise SpellerError(
                 f"row {number} of page {name} has {len(row)} cells, but row 1 has {len(rows[0])}"
             )
-    return Page(len(rows[0]), tuple(_key(str(label), file, folder) for row in rows for label in row))
+    return Page(
+        len(rows[0]), tuple(_key(str(label), file, folder) for row in rows for label in row)
+    )
 
 
 def _key(label: str, file: _LayoutFile, folder: Path) -> Key:
@@ -164,7 +173,9 @@ def _key(label: str, file: _LayoutFile, folder: Path) -> Key:
 
 def _check_links(pages: Mapping[str, Page], file: _LayoutFile) -> None:
     if HOME in file.pages:
-        raise SpellerError(f"the page {HOME} is the `rows` at the top: call the other something else")
+        raise SpellerError(
+            f"the page {HOME} is the `rows` at the top: call the other something else"
+        )
     keys = [key for page in pages.values() for key in page.keys]
     for key in keys:
         if key.action == Action.PAGE and key.value not in pages:

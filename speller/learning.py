@@ -41,7 +41,9 @@ class Learner:
 
     def add(self, selection: Selection, evidence: Evidence) -> None:
         target = np.array([selection.cell in flash.cells for flash in evidence.trial.flashes])
-        self._recent.append((evidence.epochs, target) if selection.confidence >= CONFIDENT else None)
+        self._recent.append(
+            (evidence.epochs, target) if selection.confidence >= CONFIDENT else None
+        )
 
     def undo(self) -> None:
         if self._recent:

@@ -138,7 +138,12 @@ def _warn_of_other_reference(model: Model, info: StreamInfo) -> None:
     if set(map(canonical, then)) != set(map(canonical, now)):
         log.warning(
             "The model was calibrated with another reference (%s, and now %s). Expect errors.",
-            *(f"{len(names)} channels" if len(names) > 2 else " ".join(names) or "the amplifier's own" for names in (then, now)),
+            *(
+                f"{len(names)} channels"
+                if len(names) > 2
+                else " ".join(names) or "the amplifier's own"
+                for names in (then, now)
+            ),
         )
 
 

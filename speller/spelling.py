@@ -121,7 +121,11 @@ class FreeSpelling(Task):
             page = page.filled(Action.PHRASE, self._phrases())
         slots = len(page.cells(Action.SUGGEST))
         prediction = self._language.predict(self.text, slots) if self._language else None
-        words = [w if self._layout.lowercase else w.upper() for w in prediction.words] if prediction else []
+        words = (
+            [w if self._layout.lowercase else w.upper() for w in prediction.words]
+            if prediction
+            else []
+        )
         page = page.filled(Action.SUGGEST, words)
         prior = key_prior(page, self._layout, prediction)
         if self._deleted and self._deleted[0] == page:

@@ -58,7 +58,9 @@ def _likely_cause(examples: Examples, held_out: Array, guard: ArtefactGuard) -> 
             f"No signal came from {', '.join(channels[~guard.used_])}.",
             "Reconnect or re-gel those electrodes, and calibrate again.",
         )
-    noisy = guard.gains_ < max(1 / NOISY_UV * examples.info.in_microvolts, np.median(guard.gains_) / 3)
+    noisy = guard.gains_ < max(
+        1 / NOISY_UV * examples.info.in_microvolts, np.median(guard.gains_) / 3
+    )
     if noisy.any():
         return (
             f"The signal from {', '.join(channels[noisy])} was noisy.",

@@ -75,4 +75,6 @@ class Blend(EpochClassifier):
                 self.weights_.append(share / (float(fitted.decide(epochs).std()) or 1.0))
 
     def decide(self, epochs: Array) -> Array:
-        return np.asarray(np.dot(self.weights_, [member.decide(epochs) for member in self.members_]))
+        return np.asarray(
+            np.dot(self.weights_, [member.decide(epochs) for member in self.members_])
+        )

@@ -23,7 +23,9 @@ def toeplitz_covariance(residuals: Array) -> Array:
     deviations = np.maximum(features.std(axis=0), 1e-6 * features.std() or 1.0)
     features /= deviations
     shrinkage = max(ledoit_wolf_shrinkage(features, assume_centered=True), 1e-6)
-    shrunk = (1 - shrinkage) * (features.T @ features) / count + shrinkage * np.eye(channels * times)
+    shrunk = (1 - shrinkage) * (features.T @ features) / count + shrinkage * np.eye(
+        channels * times
+    )
     blocks = (shrunk * np.outer(deviations, deviations)).reshape(times, channels, times, channels)
 
     lags = np.stack([np.trace(blocks, lag, 0, 2) for lag in range(1 - times, times)]) / times
@@ -86,7 +88,9 @@ class TemplateLDA(ToeplitzLDA):
         envelope = ndimage.gaussian_filter1d(power, ENVELOPE_S * self.rate_hz) ** 2
         envelope /= envelope.mean() or 1.0
         lags_s = (np.arange(times) - np.arange(times)[:, None]) / self.rate_hz
-        in_time = np.sqrt(np.outer(envelope, envelope)) * np.exp(-0.5 * (lags_s / SMOOTHNESS_S) ** 2)
+        in_time = np.sqrt(np.outer(envelope, envelope)) * np.exp(
+            -0.5 * (lags_s / SMOOTHNESS_S) ** 2
+        )
         in_space = (difference * envelope) @ difference.T / times
         prior = np.kron(in_time, in_space)
         total = linalg.cho_factor(prior + self.doubt * error)

@@ -50,11 +50,15 @@ def scored_trials(trials: Sequence[Trial], scores: Array, seed: int = 0) -> list
     return scored
 
 
-def _deal(scores: Array, target: Array, period_s: float, rng: np.random.Generator) -> list[ScoredTrial]:
+def _deal(
+    scores: Array, target: Array, period_s: float, rng: np.random.Generator
+) -> list[ScoredTrial]:
     targets, others = rng.permutation(scores[target]), rng.permutation(scores[~target])
     available = min(len(targets) // 2, len(others) // 10)
     sequences = min(DEALT_SEQUENCES, available)
-    lines = np.vstack([np.repeat(np.eye(6, dtype=bool), 6, axis=1), np.tile(np.eye(6, dtype=bool), 6)])
+    lines = np.vstack(
+        [np.repeat(np.eye(6, dtype=bool), 6, axis=1), np.tile(np.eye(6, dtype=bool), 6)]
+    )
     trials = []
     for number in range(available // max(1, sequences)):
         lit = np.vstack([rng.permutation(lines) for _ in range(sequences)])
