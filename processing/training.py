@@ -38,12 +38,12 @@ class _Fold(NamedTuple):
     rows: Array  # of the test epochs, among all
 
 
-def fold_masks(character: Array) -> list[Array]:
+def fold_masks(character: Array, folds: int = FOLDS) -> list[Array]:
     """Which epochs each fold holds out: whole characters, next to each other."""
     characters = np.unique(character)
     if len(characters) < 2:
         raise ProcessingError("calibration needs at least two characters, to test on one of them")
-    return [np.isin(character, part) for part in np.array_split(characters, FOLDS) if len(part)]
+    return [np.isin(character, part) for part in np.array_split(characters, folds) if len(part)]
 
 
 def train(

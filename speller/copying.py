@@ -1,7 +1,7 @@
 """The task of a calibration run: the person looks at cued keys, and the epochs are kept."""
 
 from concurrent.futures import Future
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,17 @@ CHARACTERS = 20
 LEAST_CHARACTERS = 8  # before a run may stop by itself
 SEQUENCES = 10
 CUE_S = 3.0
+
+
+@dataclass(frozen=True)
+class Course:
+    """What a calibration run asks of the person: `text`, or else so many `characters`."""
+
+    method: str = "default"
+    characters: int = CHARACTERS
+    sequences: int = SEQUENCES
+    text: str = ""
+    stop_early: bool = True
 
 
 def choose_cues(page: Page, count: int = CHARACTERS, text: str = "") -> list[int]:

@@ -76,7 +76,7 @@ class Decision:
         self._flashes = 0
         self._informed = False
 
-    def add(self, cells: Sequence[int], score: float | None) -> Selection | None:
+    def add(self, cells: Sequence[int] | Array, score: float | None) -> Selection | None:
         """Take one flash, with None for no evidence. Returns the selection once there is one."""
         self._flashes += 1
         if score:

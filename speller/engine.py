@@ -60,6 +60,8 @@ class Engine:
     ----------
     upcoming
         The flash to show next. Report it to `shown`.
+    trials
+        How many have been opened.
     time_s
         The latest moment that the engine has heard of.
     """
@@ -83,7 +85,7 @@ class Engine:
         self._decoder = decoder
         self._delay_s = delay_s
         self._rng = np.random.default_rng(seed)
-        self._trials = 0
+        self.trials = 0
         self._paused = self._task_done = False
 
     @property
@@ -93,8 +95,8 @@ class Engine:
     @property
     def lit(self) -> Group:
         """In a replay, the cells that were lit at `time_s`."""
-        for onset_s, (_, flash) in self._epochs.pending:
-            if self.time_s < onset_s + max(flash.duration_s, 0.05):
+        for onset_s, (trial, flash) in self._epochs.pending:
+            if trial.prompt.script and self.time_s < onset_s + max(flash.duration_s, 0.05):
                 return flash.cells if onset_s <= self.time_s else ()
         return ()
 
@@ -156,8 +158,8 @@ class Engine:
         if script:
             limit = min(limit, len(script.flashes))
         decision = Decision(prompt.prior, prompt.stopping, limit)
-        self.trial = trial = OpenTrial(self._trials, prompt, decision, self._decoder)
-        self._trials += 1
+        self.trial = trial = OpenTrial(self.trials, prompt, decision, self._decoder)
+        self.trials += 1
         self._emit(Prompted(trial.number, self.time_s, prompt, per_sequence))
         if script is None:
             trial.groups = paradigm.flashes(lambda: decision.posterior)
@@ -165,6 +167,7 @@ class Engine:
             return
         for flash in script.flashes:
             self._epochs.expect(flash.onset_s, (trial, flash))
+            self._emit(Flashed(trial.number, flash))
         if not (script.finished and script.flashes):
             self.trial = None
 

@@ -31,8 +31,9 @@ class SignalReport:
         """One line for each kind of fault, naming the electrodes that have it."""
         if self.unit_advice:
             return [self.unit_advice]
+        named = list(zip(self.channels, self.quality, strict=True))
         return [
-            f"{', '.join(np.array(self.channels)[[q == fault for q in self.quality]])}: {fault.value}"
+            f"{', '.join(name for name, quality in named if quality == fault)}: {fault.value}"
             for fault in Quality
             if fault != Quality.GOOD and fault in self.quality
         ]

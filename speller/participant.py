@@ -14,6 +14,8 @@ from speller.typist import cell_leading_to, cell_towards, progress, untypable
 
 _KEY = re.compile(r"\{(.*?)\}")
 
+WISHES = "HELLO WORLD"
+
 Respond = Callable[[float, bool], None]
 
 

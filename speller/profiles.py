@@ -3,6 +3,7 @@
 import os
 import re
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import unquote
@@ -12,6 +13,8 @@ import platformdirs
 
 from acquisition import AcquisitionError
 from acquisition.text import read_text
+from processing import ProcessingError
+from processing.model import Model, load_model
 from speller.errors import SpellerError
 from speller.language.personal import PersonalWords
 from speller.settings import Settings
@@ -39,7 +42,7 @@ class DataFolder:
         return [Person(unquote(folder.name), folder) for folder in folders]
 
     def person(self, name: str) -> "Person":
-        """A person, old or new. Letter case does not tell people apart, as it would not on Windows."""
+        """A person, old or new. Letter case does not tell people apart: on Windows it could not."""
         name = unicodedata.normalize("NFC", name.strip())
         for person in self.people():
             if unicodedata.normalize("NFC", person.name).casefold() == name.casefold():
@@ -90,7 +93,7 @@ class Person:
         _save(self.folder / "words.json", {c: dict(w) for c, w in words.counts.items() if w})
 
     def models(self) -> list[Path]:
-        """Oldest first, by their numbers: a clock that is set back must not change which is last."""
+        """Oldest first, by their numbers: a clock that is set back must not change the order."""
         return sorted((self.folder / "models").glob("[!.]*.zip"))
 
     def latest_model(self) -> Path:
@@ -98,10 +101,25 @@ class Person:
             raise SpellerError(f"{self.name} has no model yet: calibrate first")
         return models[-1]
 
-    def new_model_path(self) -> Path:
+    def model_with(self, fingerprint: object) -> Model | None:
+        """The model that a recording was made with, if the person still has it."""
+        for path in reversed(self.models()):
+            with suppress(ProcessingError):
+                if (model := load_model(path)).fingerprint == fingerprint:
+                    return model
+        return None
+
+    def report_path(self, model: Path | None) -> Path:
+        """Where a model's report is, or a new place for that of a calibration that gave none."""
+        folder = self.folder / "reports"
+        return folder / f"{model.stem}.html" if model else dated_path(folder, "_failed.html")
+
+    def new_model_path(self, kind: str = "calibrated") -> Path:
         folder = self.folder / "models"
         numbers = [int(found[0]) for p in folder.glob("*") if (found := re.match(r"\d+", p.name))]
-        return folder / f"{max(numbers, default=0) + 1:04d}_{dated_path(folder, '.zip').name}"
+        return (
+            folder / f"{max(numbers, default=0) + 1:04d}_{dated_path(folder, f'_{kind}.zip').name}"
+        )
 
     def recordings(self) -> list[Path]:
         return sorted((self.folder / "recordings").glob("*.xdf"))

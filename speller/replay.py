@@ -1,7 +1,9 @@
 """The task of a replay: a recording's own matrices and flashes, decided anew."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import msgspec
 
@@ -14,6 +16,7 @@ from speller.journal import model_of, page_of
 from speller.language.model import LanguageModel
 from speller.layout import HOME, Action, Key, Layout, Page
 from speller.prior import key_prior
+from speller.run import Plan, model_columns
 from speller.spelling import stopping_for
 from speller.task import Evidence, Prompt, Task, uniform_prior
 from speller.writer import Writer, last_line
@@ -24,26 +27,26 @@ _CONTROLS = {"<BS>": Action.DELETE, "<UNDO>": Action.DELETE, "<DW>": Action.DELE
 class Replay(Task):
     """What is not given is as it was in our own recordings, and neutral for other people's.
 
-    Model updates in the recording are followed if `model` is the one that the run began with.
+    `follow_updates` takes over the refitted models in a recording, as the live run did.
     """
 
     def __init__(
         self,
-        recording: Recording,
+        trials: Sequence[Trial],
         model: Model,
         *,
         sequences: int | None = None,
         error_rate: float | None = None,
         language: str | None = None,
+        follow_updates: bool = False,
     ) -> None:
-        self._trials = [_without_labels(trial) for trial in recording.trials]
-        self._name = recording.name
+        self._trials = [_script(trial) for trial in trials]
         self._index = 0
         self._stopping = stopping_for(model, sequences, error_rate)
         self._own_stopping = sequences is None and error_rate is None
         self._own_prior = language is None
         self._language = None if language in (None, "none") else LanguageModel(str(language))
-        self._follow_updates = recording.run.get("model") == model.fingerprint
+        self._follow_updates = follow_updates
         self._writer = Writer(str(self._trials[0].prompt.get("line", "")) if self._trials else "")
 
     @property
@@ -62,7 +65,9 @@ class Replay(Task):
         try:
             return self._prompt(trial)
         except (msgspec.ValidationError, ProcessingError, KeyError, ValueError) as error:
-            raise SpellerError(f"{self._name}: trial {self._index} is damaged ({error})") from error
+            raise SpellerError(
+                f"trial {self._index} of the recording is damaged ({error})"
+            ) from error
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         if selection.cell is not None:
@@ -98,11 +103,16 @@ class Replay(Task):
         )
 
 
-def _without_labels(trial: Trial) -> Trial:
-    """A trial with no word of its target. Without row and column codes, it can only be scored."""
-    flashes = tuple(replace(flash, target=None) for flash in trial.flashes)
-    prompt = {name: value for name, value in trial.prompt.items() if name != "cue"}
-    return Trial(flashes, trial.matrix, trial.finished and trial.matrix is not None, prompt)
+def replay_plan(recording: Recording, model: Model, **choices: Any) -> Plan:
+    """`choices` are those of `Replay`. Updates are followed from the model that made them."""
+    model_columns(model, recording.info, recording.name)
+    same_model = recording.run.get("model") == model.fingerprint
+    return Plan(Replay(recording.trials, model, follow_updates=same_model, **choices), model)
+
+
+def _script(trial: Trial) -> Trial:
+    """Without row and column codes, a trial can only be scored."""
+    return replace(trial.without_labels(), finished=trial.finished and trial.matrix is not None)
 
 
 def _page_of(matrix: Matrix) -> Page:

@@ -14,9 +14,10 @@ from acquisition.sources.simulated import SimulatedSource
 from processing import EpochSpec
 from processing.epochs import EpochStream
 from processing.model import Model
+from processing.training import Progress
 from speller.engine import Engine
 from speller.errors import SpellerError
-from speller.events import Event, Scored, Selected
+from speller.events import Event, Listener, Scored, Selected
 from speller.journal import Journal, Sink, describe_selection
 from speller.settings import Stimuli
 from speller.task import Task
@@ -38,6 +39,8 @@ class Plan:
         From the screen to the amplifier's stamps.
     sinks
         Who gets the markers, besides the recording.
+    listeners
+        Who gets the engine's events.
     notes
         More to record about the run, such as its settings.
     """
@@ -50,6 +53,7 @@ class Plan:
     delay_s: float = 0.0
     record_to: Path | None = None
     sinks: Sequence[Sink] = ()
+    listeners: Sequence[Listener] = ()
     notes: dict[str, Any] = field(default_factory=dict)
 
 
@@ -83,6 +87,7 @@ class Run:
             plan.seed,
             plan.delay_s,
         )
+        self.engine.listeners += plan.listeners
         self._recorder = Recorder(plan.record_to, info) if plan.record_to else None
         if sinks := [*plan.sinks, *([self._recorder.write] if self._recorder else [])]:
             about = {"stimuli": plan.stimuli, "delay_s": plan.delay_s, **plan.notes}
@@ -101,10 +106,15 @@ class Run:
         self.feed(Chunk.empty(len(self.info.channels)), last=True)
         self.engine.finish()
 
-    def play(self, recording: Recording, chunk_size: int = 0) -> None:
+    def play(
+        self, recording: Recording, chunk_size: int = 0, progress: Progress = lambda share: None
+    ) -> None:
         """Feed a whole recording, as fast as the processor allows."""
+        fed = 0
         for chunk in recording.chunks(chunk_size):
             self.feed(chunk)
+            fed += len(chunk.stamps_s)
+            progress(fed / len(recording.stamps_s))
         self.end()
 
     def simulate(self, source: SimulatedSource) -> None:
@@ -148,16 +158,20 @@ def _warn_of_other_reference(model: Model, info: StreamInfo) -> None:
 
 
 class Transcript:
-    """A listener that keeps every score and selection, for `--json`."""
+    """A listener that follows the text, and with `keep_all` keeps every score and selection."""
 
-    def __init__(self) -> None:
-        self.text = ""
+    def __init__(self, text: str = "", *, keep_all: bool = True) -> None:
+        self.text = text
+        self._keep_all = keep_all
         self.scores: list[float | None] = []
         self.selections: list[dict[str, Any]] = []
 
+    def summary(self) -> dict[str, Any]:
+        return {"text": self.text, "selections": self.selections, "scores": self.scores}
+
     def __call__(self, event: Event) -> None:
-        if isinstance(event, Scored):
+        if isinstance(event, Scored) and self._keep_all:
             self.scores.append(event.score)
         elif isinstance(event, Selected):
-            self.selections.append(describe_selection(event))
+            self.selections += [describe_selection(event)] if self._keep_all else []
             self.text = event.text.rstrip(" ")  # a suggestion leaves a space behind it

@@ -1,6 +1,7 @@
 """A run in real time, on a thread between the acquisition thread and the screen."""
 
 import logging
+import math
 import queue
 import threading
 import time
@@ -62,15 +63,20 @@ class Session:
     """Feeds a run from an open acquisition thread, and pauses it whenever the samples stop.
 
     Nothing happens until `start`. The screen reads `view` and `selections`, and calls `shown`.
+    It is finished when its task is, or after so many `seconds`.
     """
 
-    def __init__(self, acquisition: AcquisitionThread, plan: Plan) -> None:
+    def __init__(
+        self, acquisition: AcquisitionThread, plan: Plan, seconds: float | None = None
+    ) -> None:
         self.acquisition = acquisition
         self.clock = acquisition.source.clock
         self.run = Run(acquisition.info, plan)
         self.view = View(text=plan.task.text)
         self.selections: deque[Selected] = deque(maxlen=100)
         self.paused = False
+        self._seconds = seconds or math.inf
+        self._end_s = math.inf
         self._monitor = Monitor(acquisition.info, self.run.conditioner.rate_hz)
         self._shown: queue.SimpleQueue[tuple[Stimulus, float, int]] = queue.SimpleQueue()
         self._usable: deque[bool] = deque(maxlen=RECENT_FLASHES)
@@ -81,8 +87,9 @@ class Session:
         self.run.engine.listeners.append(self._hear)
 
     def start(self) -> None:
-        if self.acquisition.source.live:
+        if self.acquisition.source.live and not self.acquisition.source.script:
             self.acquisition.ring.skip()
+        self._end_s = self.clock.now_s() + self._seconds
         self._thread.start()
 
     def shown(self, stimulus: Stimulus, onset_s: float, dropped: int = 0) -> None:
@@ -98,6 +105,8 @@ class Session:
         if self._thread.is_alive():
             self._thread.join()
         self.run.close()
+        timefit = self.run.conditioner.timefit
+        self.view = replace(self.view, lost=timefit.lost, upcoming=None, finished=True)
         if self._failure:
             raise self._failure
 
@@ -140,7 +149,7 @@ class Session:
         except OverrunError as error:
             log.warning("%s", str(error).capitalize())
             chunk = Chunk.empty(len(run.info.channels))
-        waiting = self._watch() if acquisition.source.live else ""
+        waiting = self._watch() if acquisition.source.live and not acquisition.source.script else ""
         if len(chunk.stamps_s):
             self._monitor.add(chunk, run.feed(chunk))
         if ended:
@@ -155,17 +164,21 @@ class Session:
             self.view,
             prompt=trial.prompt if trial else self.view.prompt,
             upcoming=engine.upcoming,
-            lit=() if acquisition.source.live else engine.lit,
+            lit=engine.lit,
             posterior=trial.decision.posterior if trial else None,
             text=engine.task.text,
             waiting=waiting,
-            finished=engine.finished or ended,
+            finished=ended or self.clock.now_s() > self._end_s or self._task_is_done(),
             share_done=engine.task.share_done,
             signal=signal,
             rate_hz=run.conditioner.timefit.rate_hz,
             samples=self.view.samples + len(chunk.stamps_s),
             lost=run.conditioner.timefit.lost,
         )
+
+    def _task_is_done(self) -> bool:
+        """A run with no trials at all only watches the signal, for as long as there is one."""
+        return self.run.engine.finished and self.run.engine.trials > 0
 
     def _take_flashes(self) -> None:
         while not self._shown.empty():

@@ -24,6 +24,8 @@ IDLE_TRIALS = 3  # in a row, after which the speller rests
 WAKING_ODDS = 100.0
 WAKE_LABELS = ("Wake", "Confirm")
 
+Enough = Callable[[int], bool]
+
 
 def stopping_for(model: Model, sequences: int | None, error_rate: float | None) -> Stopping:
     """A fixed count if one is given, or else the accepted error rate: by default, the model's."""
@@ -40,7 +42,7 @@ class FreeSpelling(Task):
     phrases
         Gives the quick phrases of the moment.
     enough
-        Asked before each trial; the task ends when it says so.
+        Asked before each trial, with the number that have ended; the task ends when it says so.
     """
 
     def __init__(
@@ -52,7 +54,7 @@ class FreeSpelling(Task):
         text: str = "",
         phrases: Callable[[], list[str]] = list,
         learner: Learner | None = None,
-        enough: Callable[[], bool] = bool,
+        enough: Enough = lambda trials: False,
     ) -> None:
         self._layout = layout
         self._stopping = stopping
@@ -65,7 +67,7 @@ class FreeSpelling(Task):
         self._undoable: deque[tuple[Page, Selection]] = deque(maxlen=UNDO_DEPTH)
         self._page_turn: Selection | None = None
         self._deleted: tuple[Page, Selection] | None = None
-        self._idle_trials = 0
+        self._trials = self._idle_trials = 0
         self._wake_step: int | None = None
 
     @property
@@ -73,7 +75,7 @@ class FreeSpelling(Task):
         return self._writer.text
 
     def next_prompt(self) -> Prompt | None:
-        if self._enough():
+        if self._enough(self._trials):
             return None
         prompt = self._writing_prompt() if self._wake_step is None else self._resting_prompt()
         between_words = not self.text[-1:].isalnum()
@@ -81,6 +83,7 @@ class FreeSpelling(Task):
         return replace(prompt, line=last_line(self.text), model=model)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
+        self._trials += 1
         key = BLANK if selection.cell is None else prompt.page.keys[selection.cell]
         if self._wake_step is not None:
             step = self._wake_step + 1 if key.action == Action.WAKE else 0
@@ -140,7 +143,7 @@ class FreeSpelling(Task):
         return Prompt(page, tuple(prior.tolist()), self._stopping, pause_s)
 
     def _resting_prompt(self) -> Prompt:
-        """One key among blanks, in a new corner at each step, so that a fixed stare wakes nothing."""
+        """One key among blanks, in a new corner at each step, so that a stare wakes nothing."""
         home, step = self._layout.home, self._wake_step or 0
         keys = [BLANK] * len(home.keys)
         keys[-step] = Key(WAKE_LABELS[step], Action.WAKE)

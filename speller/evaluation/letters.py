@@ -25,15 +25,19 @@ class ScoredTrial:
     period_s: float
 
 
-def scored_trials(trials: Sequence[Trial], scores: Array, seed: int = 0) -> list[ScoredTrial]:
+def scored_trials(
+    trials: Sequence[Trial], scores: Array, seed: int = 0, *, full_size: bool = False
+) -> list[ScoredTrial]:
     """Pair labelled trials with their flashes' scores.
 
-    Flashes without row and column codes are dealt at random into trials of a 6×6 speller.
+    Flashes without row and column codes are dealt at random into trials of a 6×6 speller. With
+    `full_size`, so are those of a smaller matrix.
     """
     scores = np.nan_to_num(scores)
     onsets_s = [flash.onset_s for trial in trials for flash in trial.flashes]
     period_s = float(np.median(np.diff(onsets_s)))
-    if not all(trial.matrix for trial in trials):
+    least = 6 if full_size else 1
+    if not all((m := trial.matrix) and min(m.rows, m.columns) >= least for trial in trials):
         target = np.array([flash.target for trial in trials for flash in trial.flashes], bool)
         rng = np.random.default_rng(seed)
         return [trial for _ in range(DEALS) for trial in _deal(scores, target, period_s, rng)]

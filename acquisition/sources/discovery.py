@@ -1,0 +1,35 @@
+"""What can be connected to, now."""
+
+from dataclasses import dataclass
+
+from acquisition import lsl
+from acquisition.boards import eeg_boards
+
+
+@dataclass(frozen=True)
+class Found:
+    """`source` is what `--source` takes."""
+
+    source: str
+    kind: str
+    channels: int
+    rate_hz: float
+
+
+def lsl_streams() -> list[Found]:
+    """The streams of samples that answer within a second."""
+    return [
+        Found(
+            f"lsl:{s.name()}", f"{s.type()} on {s.hostname()}", s.channel_count(), s.nominal_srate()
+        )
+        for s in lsl.find_streams()
+        if lsl.has_samples(s)
+    ]
+
+
+def brainflow_boards() -> list[Found]:
+    """Every board that BrainFlow can drive; it cannot tell which are plugged in."""
+    return [
+        Found(f"brainflow:{name}", board.name, len(board.signals), board.rate_hz)
+        for name, board in eeg_boards().items()
+    ]

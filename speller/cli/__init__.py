@@ -1,0 +1,42 @@
+"""The `speller` command. A command's module is imported only when it runs, to start quickly."""
+
+import importlib
+import logging
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from speller.cli.parser import make_parser
+
+__all__ = ["main"]
+
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    options = make_parser().parse_args(arguments)
+
+    from acquisition import AcquisitionError
+    from processing import ProcessingError
+    from speller.errors import SpellerError
+
+    logging.basicConfig(format="warning: %(message)s")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as cleanly as on Control-C
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        command = importlib.import_module(f"{__name__}.{options.command or 'application'}")
+        return int(command.run(options) or 0)
+    except (AcquisitionError, ProcessingError, SpellerError) as error:
+        print(f"speller: {error}", file=sys.stderr)
+    except BrokenPipeError:  # whoever was reading has stopped; Python must not complain at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"speller: {error.filename or ''}: {error.strerror or error}", file=sys.stderr)
+    except MemoryError:
+        print("speller: this computer has too little memory for that", file=sys.stderr)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 1

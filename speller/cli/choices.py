@@ -1,0 +1,70 @@
+"""From a command's flags to the settings, people and files that they name."""
+
+from argparse import Namespace
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
+from processing.model import Model, load_model
+from speller.errors import SpellerError
+from speller.profiles import DataFolder, Person
+from speller.settings import Settings
+
+GUEST = "guest"  # whose recordings and text it is, when only a model file is named
+
+Group = TypeVar("Group", bound=Any)
+
+
+def montage(options: Namespace) -> Montage:
+    lists = map(tuple, (options.names, options.channels, options.reference))
+    return Montage(options.preset or "", *lists, options.unit or "")  # type: ignore[call-arg]
+
+
+def recording(path: Path, options: Namespace) -> Recording:
+    reading = ReadOptions(
+        target=tuple(options.target),
+        nontarget=tuple(options.nontarget),
+        rows=tuple(options.rows),
+        columns=tuple(options.columns),
+        rate_hz=options.rate,
+        stream=options.stream or "",
+        board=options.board or "",
+        montage=montage(options),
+    )
+    return read_recording(path, reading)
+
+
+def setup(options: Namespace, remembered: Setup | None = None) -> Setup:
+    """The amplifier that the flags name, or else the one that the person used last."""
+    if options.source:
+        return Setup(options.source, montage(options), dict(options.option), options.markers)
+    if not remembered:
+        raise SpellerError("name the amplifier with --source; `speller sources` lists them")
+    return replace(remembered, markers=options.markers)
+
+
+def person(options: Namespace) -> Person:
+    if options.user is None and not options.model:
+        raise SpellerError("name the person with --user, or a model file with --model")
+    return DataFolder(options.data_dir).person(GUEST if options.user is None else options.user)
+
+
+def model(options: Namespace, fingerprint: object = None) -> Model:
+    """The file that is named; or the person's model with this fingerprint, or their latest."""
+    if options.model:
+        return load_model(options.model)
+    owner = person(options)
+    return (owner.model_with(fingerprint) if fingerprint else None) or load_model(
+        owner.latest_model()
+    )
+
+
+def settings(options: Namespace, usual: Settings) -> Settings:
+    """The usual settings, but for those that a flag of the same name gives."""
+
+    def overridden(group: Group) -> Group:
+        given = {field.name: getattr(options, field.name, None) for field in fields(group)}
+        return replace(group, **{name: v for name, v in given.items() if v is not None})  # type: ignore[no-any-return]
+
+    return replace(usual, stimuli=overridden(usual.stimuli), writing=overridden(usual.writing))

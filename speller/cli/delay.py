@@ -1,0 +1,42 @@
+"""`speller delay`"""
+
+import math
+import tempfile
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from acquisition import read_recording
+from acquisition.sources import make_source
+from acquisition.thread import AcquisitionThread
+from speller.cli import choices, output, running
+from speller.copying import Course
+from speller.delay import STIMULI, find_channel, measure_delay
+from speller.desk import Desk
+from speller.profiles import DataFolder
+from speller.settings import Settings
+
+PER_SEQUENCE = 12
+
+
+def run(options: Namespace) -> None:
+    data, setup = DataFolder(options.data_dir), choices.setup(options)
+    course = Course(sequences=math.ceil(options.flashes / PER_SEQUENCE), text="p", stop_early=False)
+    running.check_screen(options)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "delay.xdf")
+        with AcquisitionThread(source := make_source(setup)) as acquisition:
+            info = acquisition.info
+            find_channel(options.channel, info.channels)
+            desk = Desk(data, data.person(choices.GUEST), source, info, setup.markers)
+            plan, _ = desk.calibration(Settings(STIMULI), course)
+            running.perform(acquisition, replace(plan, record_to=path), options, "Measuring delay")
+        delay = measure_delay(read_recording(path), options.channel)
+    data.save_delay(info.name, delay.median_s)
+    delay_ms, jitter_ms = 1000 * delay.median_s, 1000 * delay.jitter_s
+    output.show(
+        options,
+        {"delay_ms": delay_ms, "jitter_ms": jitter_ms, "flashes": delay.flashes},
+        f"The light comes {delay_ms:.0f} ms after a flash's stamp, give or take {jitter_ms:.1f}.",
+        f"That is now stored for {info.name}. Calibrate again if it has changed.",
+    )

@@ -1,0 +1,80 @@
+"""`speller doctor`"""
+
+import importlib.util
+import shutil
+import subprocess
+import sys
+import tempfile
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+from speller.cli import output
+from speller.display import display_problem
+from speller.profiles import DataFolder
+
+LEAST_FREE_BYTES = 2**30
+_SPEECH = """
+from PyQt5.QtCore import QCoreApplication
+from speller.ui.voice import Voice
+application = QCoreApplication([])
+raise SystemExit(Voice().problem or 0)
+"""
+
+
+def run(options: Namespace) -> int:
+    """Each check gives what is wrong, or "". Only the needed ones decide the exit status."""
+    needed = {
+        "decoder": partial(_runs, "import processing, pyriemann"),
+        "language": partial(_runs, "import speller.language.model as m; m.LanguageModel('en')"),
+        "lsl": partial(_runs, "import pylsl; pylsl.local_clock()"),
+        "brainflow": partial(_runs, "import acquisition.boards as b; b.describe_board(-1)"),
+        "file formats": partial(_runs, "import mne, pyxdf, edfio, pybv, BCI2000Tools.FileReader"),
+        "data folder": partial(_data_problem, DataFolder(options.data_dir).root),
+    }
+    optional = {
+        "window": lambda: display_problem() or _runs("import PyQt5.QtWidgets, pyqtgraph"),
+        "speech": partial(_runs, _SPEECH),
+        "typing elsewhere": partial(_extra, "pynput", "keyboard"),
+        "bids": partial(_extra, "mne_bids", "bids"),
+    }
+    problems = {name: check() for name, check in {**needed, **optional}.items()}
+    ready = not any(problems[name] for name in needed)
+    lines = [f"{name + ':':18}{problem or 'ok'}" for name, problem in problems.items()]
+    output.show(
+        options, {"ok": ready, "problems": {n: p for n, p in problems.items() if p}}, *lines
+    )
+    return 0 if ready else 1
+
+
+def _runs(code: str) -> str:
+    """In another process, since a broken native library may crash the one that loads it."""
+    try:
+        result = subprocess.run(
+            [sys.executable, "-c", code],
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=60,
+        )
+    except subprocess.TimeoutExpired:
+        return "it does not answer"
+    return ["it crashes", *result.stderr.strip().splitlines()][-1] if result.returncode else ""
+
+
+def _extra(module: str, extra: str) -> str:
+    installed = importlib.util.find_spec(module)
+    return "" if installed else f'not installed: pip install ".[{extra}]" in the checkout'
+
+
+def _data_problem(root: Path) -> str:
+    existing = next(
+        folder for folder in (root.absolute(), *root.absolute().parents) if folder.exists()
+    )
+    try:
+        tempfile.TemporaryFile(dir=existing).close()
+    except OSError as error:
+        return f"{root} cannot be written: {error.strerror}"
+    return (
+        f"{root} has under 1 GB free" if shutil.disk_usage(existing).free < LEAST_FREE_BYTES else ""
+    )

@@ -1,0 +1,113 @@
+"""The flags that several commands share. Whatever is left out is None."""
+
+import argparse
+import math
+from argparse import ArgumentParser
+from collections.abc import Callable
+from pathlib import Path
+
+
+def within(least: float, most: float, kind: type = float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not least <= (value := kind(text)) <= most:
+            raise argparse.ArgumentTypeError(f"must be from {least:g} to {most:g}, not {text}")
+        return value  # type: ignore[no-any-return]
+
+    return number
+
+
+def speed(text: str) -> float:
+    return math.inf if text == "max" else within(0.01, 1e6)(text)
+
+
+def names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"write it as NAME=VALUE, not {text}")
+    return name.strip().replace("-", "_"), value
+
+
+def _list(group: argparse._ActionsContainer, flag: str, metavar: str, text: str) -> None:
+    group.add_argument(flag, type=names, action="extend", default=[], metavar=metavar, help=text)
+
+
+def person(parser: ArgumentParser) -> None:
+    parser.add_argument("--user", metavar="NAME", help="the person, with their settings and models")
+    parser.add_argument("--model", type=Path, metavar="PATH", help="a model file")
+
+
+def screen(parser: ArgumentParser) -> None:
+    parser.add_argument("--headless", action="store_true", help="open no window")
+    parser.add_argument("--fullscreen", action="store_true", help="fill the screen")
+
+
+def montage(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("channels")
+    group.add_argument("--preset", help="gusbamp, gusbamp-10, biosemi or none; by default by name")
+    _list(group, "--names", "A,B", "new names for the EEG channels, in order")
+    _list(group, "--channels", "A,B", "the only channels to use")
+    _list(group, "--reference", "A,B", "channels whose mean is subtracted, or average, or none")
+    group.add_argument("--unit", help="V, mV or uV, where the declared unit is missing or wrong")
+
+
+def source(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("amplifier")
+    group.add_argument("--source", metavar="SRC", help="lsl, lsl:NAME, brainflow:BOARD, simulated")
+    group.add_argument(
+        "--option",
+        type=assignment,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="for BrainFlow, such as serial_port=COM3; for the simulator: seed, speed, strength",
+    )
+    group.add_argument(
+        "--markers", action="store_true", help="publish flashes and typed text over LSL"
+    )
+
+
+def files(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("files that do not explain themselves")
+    _list(group, "--target", "MARKER", "the marker of attended flashes")
+    _list(group, "--nontarget", "MARKER", "the marker of the other flashes")
+    _list(group, "--rows", "A,B", "each row's marker, from the top")
+    _list(group, "--columns", "A,B", "each column's marker, from the left")
+    group.add_argument("--rate", type=within(1, 1e5), metavar="HZ", help="a table's sampling rate")
+    group.add_argument("--stream", metavar="NAME", help="the EEG stream of an XDF file")
+    group.add_argument("--board", metavar="NAME", help="the board that gave a BrainFlow file")
+
+
+def stimuli(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("flashes")
+    group.add_argument("--layout", help="writing, classic, pictures, or a TOML file")
+    group.add_argument("--paradigm", help="row-column, checkerboard, single-cell or adaptive")
+    group.add_argument("--style", help="brighten, colour or face")
+    group.add_argument("--picture", metavar="FILE", help="the person's own picture, for a face")
+    group.add_argument("--on-ms", type=float, metavar="MS", help="the length of a flash (62.5)")
+    group.add_argument("--off-ms", type=float, metavar="MS", help="the gap after it (125)")
+    group.add_argument("--size", type=float, help="the matrix's share of the window, 0.3 to 1")
+    group.add_argument("--contrast", type=float, help="from 0.2 to 1")
+    group.add_argument(
+        "--photodiode", action="store_true", default=None, help="flash a patch in the corner too"
+    )
+
+
+def sequences(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--sequences", type=within(1, 100, int), metavar="N", help="a fixed count for each trial"
+    )
+
+
+def deciding(parser: ArgumentParser) -> None:
+    sequences(parser)
+    parser.add_argument(
+        "--error-rate",
+        type=within(0.001, 0.5),
+        metavar="SHARE",
+        help="the accepted share of wrong selections",
+    )
+    parser.add_argument("--language", choices=["en", "es", "fr", "de", "none"])

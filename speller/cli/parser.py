@@ -1,0 +1,153 @@
+"""The commands and their own flags."""
+
+import argparse
+from argparse import ArgumentParser
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn
+
+from speller.cli import flags
+from speller.cli.flags import within
+
+Flags = Callable[[ArgumentParser], None]
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}\nSee {self.prog} --help\n")
+
+
+def _file(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+
+
+def _seed(parser: ArgumentParser) -> None:
+    parser.add_argument("--seed", type=within(0, 2**63, int), metavar="N")
+
+
+def _speed(parser: ArgumentParser) -> None:
+    parser.add_argument("--speed", type=flags.speed, metavar="X|max", help="times real time")
+
+
+def _wishes(parser: ArgumentParser) -> None:
+    parser.add_argument("--text", help="what the simulated participant writes")
+
+
+def _calibrate(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--from", dest="files", type=Path, nargs="+", metavar="FILE", help="train on recordings")
+    add("--method", default="default", help="see `speller evaluate --list`")
+    add("--force", action="store_true", help="save the model even if it is not usable")
+    add("--report", type=Path, metavar="FILE", help="for the HTML report; by default by the model")
+    add("--text", help="the characters to cue in a live run")
+    add("--characters", type=within(2, 1000, int), metavar="N", help="or how many to cue")
+
+
+def _spell(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--selections", type=within(1, 1e9, int), metavar="N", help="stop after so many trials")
+    add("--seconds", type=within(0.1, 1e9), metavar="N", help="stop after so long")
+    add("--no-learning", dest="learn", action="store_false", default=None, help="never refit")
+    add("--type-elsewhere", action="store_true", default=None, help="type into another program")
+
+
+def _check(parser: ArgumentParser) -> None:
+    parser.add_argument("--seconds", type=within(0.1, 1e9), default=5.0, metavar="N")
+    parser.add_argument("--record", type=Path, metavar="FILE", help="save the samples as XDF")
+
+
+def _delay(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--channel", required=True, metavar="NAME", help="the input that has the photodiode")
+    add("--flashes", type=within(10, 1000, int), default=30, metavar="N")
+
+
+def _simulate(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, nargs="?", metavar="FILE", help="a recording to play")
+    add("--like", choices=["plain", "gusbamp", "biosemi"], default="plain", help="the amplifier")
+    add("--name", help="the stream's name")
+    add("--layout", default="writing", help="the layout that the participant knows")
+    add("--seconds", type=within(0.1, 1e9), metavar="N", help="stop after so long")
+    add("--strength", type=within(0, 100), default=1.0, help="of the response; 1 is typical")
+    add("--delay-ms", type=within(0, 400), metavar="MS", help="a delay, and a Photo channel")
+
+
+def _evaluate(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    several = {"type": Path, "nargs": "+", "action": "append", "metavar": "FILE"}
+    add("--train", **several, help="one person's recordings; repeat it for each person")  # type: ignore[arg-type]
+    add("--test", **several, help="held-out recordings, once for each --train")  # type: ignore[arg-type]
+    add("--method", nargs="+", action="extend", metavar="M", help="names, or all")
+    add("--list", action="store_true", help="list the methods")
+    add("--folds", type=within(2, 100, int), default=4, metavar="N", help="without --test")
+    add("--zero-phase", action="store_true", help="filter both ways, as the papers did")
+    add("--type", type=Path, metavar="TEXTFILE", help="measure the rate of typing this text")
+    add("--language", choices=["en", "es", "fr", "de"], default="en", help="of that text")
+    add("--repeats", type=within(1, 1000, int), default=5, metavar="N", help="of typing it")
+    add("--csv", type=Path, metavar="FILE", help="also write the rows as CSV")
+    add("--jobs", type=within(1, 1024, int), metavar="N", help="processes; by default all cores")
+
+
+def _export(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("out", type=Path, metavar="OUT", help="a .vhdr, .edf or .fif file, or a BIDS folder")
+    add("--bids", action="store_true", help="add the recording to the BIDS data set at OUT")
+    add("--subject", default="01", help="the BIDS subject")
+
+
+_READING = [flags.files, flags.montage]
+_LIVE = [flags.source, flags.montage]
+_SPELLING = [flags.screen, flags.deciding]
+COMMANDS: dict[str, tuple[str, list[Flags]]] = {
+    "demo": (
+        "calibrate and spell with the simulated participant",
+        [_wishes, _seed, _speed, *_SPELLING, flags.stimuli],
+    ),
+    "calibrate": (
+        "make a person's model, live or from recordings",
+        [
+            flags.person,
+            _calibrate,
+            flags.sequences,
+            flags.screen,
+            *_LIVE,
+            flags.stimuli,
+            flags.files,
+        ],
+    ),
+    "spell": ("spell live", [flags.person, _spell, _wishes, *_SPELLING, *_LIVE, flags.stimuli]),
+    "replay": (
+        "play a recording as an amplifier, and decode it",
+        [_file, flags.person, _speed, *_SPELLING, *_READING],
+    ),
+    "check": ("show signal quality, true rate and loss, without flashing", [_check, *_LIVE]),
+    "delay": ("measure the screen's delay with a photodiode", [_delay, flags.screen, *_LIVE]),
+    "sources": ("list LSL streams and BrainFlow boards", []),
+    "doctor": ("check the installation", []),
+    "simulate": (
+        "publish the simulated participant, or a recording, over LSL",
+        [_simulate, _wishes, _seed, _speed, *_READING],
+    ),
+    "evaluate": ("compare methods, or measure the typing rate", [_evaluate, _seed, *_READING]),
+    "inspect": ("describe a recording", [_file, *_READING]),
+    "export": ("convert a recording", [_file, _export, *_READING]),
+}
+
+
+def make_parser() -> ArgumentParser:
+    parser = _Parser(
+        "speller", description="A P300 speller. With no command, it opens the application."
+    )
+    data_help = "the folder of people's profiles, models and recordings"
+    parser.add_argument("--data-dir", type=Path, metavar="DIR", help=data_help)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, (summary, groups) in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.add_argument("--json", action="store_true", help="print one JSON object only")
+        command.add_argument(
+            "--data-dir", type=Path, default=argparse.SUPPRESS, metavar="DIR", help=data_help
+        )
+        for add_flags in groups:
+            add_flags(command)
+    return parser

@@ -1,0 +1,22 @@
+"""`speller sources`"""
+
+from argparse import Namespace
+from dataclasses import asdict, astuple
+
+from acquisition.sources.discovery import brainflow_boards, lsl_streams
+from speller.cli import output
+from speller.evaluation.tables import as_text
+
+
+def run(options: Namespace) -> None:
+    streams, boards = lsl_streams(), brainflow_boards()
+    header = ["Source", "What it is", "Channels", "Hz"]
+    output.show(
+        options,
+        {"streams": list(map(asdict, streams)), "boards": list(map(asdict, boards))},
+        "Boards that BrainFlow can drive:",
+        as_text(header, map(astuple, boards)),
+        "\nLSL streams:",
+        as_text(header, map(astuple, streams)) if streams else "None was found.",
+        "\nWith no amplifier, use --source simulated.",
+    )

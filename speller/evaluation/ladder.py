@@ -1,0 +1,85 @@
+"""From the classic speller to ours, one part at a time, in correct characters a minute."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from processing import ProcessingError
+from processing.methods import find_method
+from speller.decision import Stopping, suitable_error_rate
+from speller.errors import SpellerError
+from speller.evaluation.compare import Row
+from speller.evaluation.held_out import Subject, score_held_out
+from speller.evaluation.tables import as_text
+from speller.evaluation.typing_rate import Tally, by_fixed_count, our_speller, type_lines
+
+CLASSIC_METHOD = "slda"
+RUNGS = ("classic", "decoder", "stopping", "letter priors", "suggestions")
+
+Ladder = dict[str, dict[int | None, Tally]]  # by rung, and by fixed count if it has one
+
+
+def climb(subject: Subject, method: str, lines: Sequence[str], language: str, seed: int) -> Ladder:
+    try:
+        classic, ours = (
+            score_held_out(chosen, subject.splits(chosen))
+            for chosen in map(find_method, (CLASSIC_METHOD, method))
+        )
+    except ProcessingError as error:
+        raise SpellerError(f"{subject.name}: {error}") from error
+    trials = ours.scored(seed, full_size=True)
+    stopping = Stopping(error_rate=suitable_error_rate(ours.trained_auc))
+    spellers = {
+        "stopping": our_speller(stopping, None, suggestions=False),
+        "letter priors": our_speller(stopping, language, suggestions=False),
+        "suggestions": our_speller(stopping, language, suggestions=True),
+    }
+    return {
+        "classic": {**by_fixed_count(classic.scored(seed, full_size=True), lines, seed)},
+        "decoder": {**by_fixed_count(trials, lines, seed)},
+        **{name: {None: type_lines(s, trials, lines, seed)} for name, s in spellers.items()},
+    }
+
+
+def ladder_rows(ladders: dict[str, Ladder]) -> list[Row]:
+    """A row for each person and rung. A fixed count is the one that is best over all the people."""
+    rows = []
+    for rung in RUNGS:
+        tallies = [ladder[rung] for ladder in ladders.values()]
+        best = max(tallies[0], key=lambda count: np.mean([t[count].per_minute for t in tallies]))
+        rows += [
+            {
+                "person": name,
+                "speller": rung,
+                "sequences": best,
+                "characters_per_minute": tally.per_minute,
+                "selections_right": tally.right(),
+                "right_when_95_percent_sure": tally.right(0.95),
+                "finished": tally.finished,
+            }
+            for name, tally in zip(ladders, (t[best] for t in tallies), strict=True)
+        ]
+    return rows
+
+
+def ladder_table(rows: Sequence[Row]) -> str:
+    """People down, rungs across, and the mean below."""
+
+    def cell(among: Sequence[Row]) -> str:
+        rate = np.mean([row["characters_per_minute"] for row in among])
+        right = np.mean([row["selections_right"] for row in among])
+        unfinished = ", unfinished" if len(among) == 1 and not among[0]["finished"] else ""
+        return f"{rate:.1f} ({100 * right:.0f}{unfinished})"
+
+    counts = {row["speller"]: row["sequences"] for row in rows}
+    header = [f"{rung}, {counts[rung]} sequences" if counts[rung] else rung for rung in RUNGS]
+    groups = {
+        name: [row for row in rows if row["person"] == name] for name in (r["person"] for r in rows)
+    }
+    if len(groups) > 1:
+        groups["mean"] = list(rows)
+    table = [
+        [name, *(cell([row for row in group if row["speller"] == rung]) for rung in RUNGS)]
+        for name, group in groups.items()
+    ]
+    return as_text(["Person", *header], table)

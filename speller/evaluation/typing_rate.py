@@ -1,0 +1,177 @@
+"""The typing rate: a text is spelled anew with a person's held-out trials.
+
+For each selection a real trial is drawn, and its rows and columns are relabelled so that its
+attended cell is the wanted one. The product's own task and decision then take its scores.
+"""
+
+import os
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+import numpy as np
+
+from acquisition.recording import Trial
+from processing.base import Array
+from speller.decision import Decision, Selection, Stopping
+from speller.errors import SpellerError
+from speller.evaluation.letters import ScoredTrial
+from speller.language.model import LanguageModel
+from speller.layout import HOME, Action, Key, Layout, Page, load_layout
+from speller.spelling import PAUSE_S, FreeSpelling
+from speller.task import Evidence, Prompt, Task, uniform_prior
+from speller.typist import cell_towards, progress, untypable
+from speller.writer import Writer
+
+RESPONSE_S = 0.8  # from the last flash to its score
+PATIENCE = 25  # trials for each character of a line, after which the line is given up
+FIXED_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15)
+_NO_EVIDENCE = Evidence(Trial(()), np.empty(0))
+
+
+@dataclass
+class Tally:
+    """`outcomes` has each selection's confidence, and whether it was right."""
+
+    characters: int = 0
+    seconds: float = 0.0
+    finished: bool = True
+    outcomes: list[tuple[float, bool]] = field(default_factory=list)
+
+    @property
+    def per_minute(self) -> float:
+        return 60 * self.characters / self.seconds
+
+    def right(self, least_confidence: float = 0.0) -> float:
+        """The share of the selections with that confidence that were right."""
+        rights = [right for confidence, right in self.outcomes if confidence >= least_confidence]
+        return float(np.mean(rights)) if rights else np.nan
+
+
+@dataclass(frozen=True)
+class Speller:
+    """A layout, and a way to start a new task on it."""
+
+    layout: Layout
+    new_task: Callable[[], Task]
+
+
+class _FixedCount(Task):
+    """No priors, no early stop and no rest."""
+
+    def __init__(self, page: Page, sequences: int) -> None:
+        self._prompt = Prompt(page, uniform_prior(page), Stopping(sequences), PAUSE_S)
+        self._writer = Writer()
+
+    @property
+    def text(self) -> str:
+        return self._writer.text
+
+    def next_prompt(self) -> Prompt:
+        return self._prompt
+
+    def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
+        if selection.cell is not None:
+            self._writer.press(prompt.page.keys[selection.cell])
+
+
+def classic_speller(lines: Sequence[str], sequences: int) -> Speller:
+    """The classic matrix, with a Delete key and the text's characters in place of unused ones."""
+    needed = sorted(set("".join(lines).lower()))
+    if len(needed) > 35:
+        raise SpellerError("the classic speller has room for 35 characters, and the text has more")
+    spare = [c for c in "abcdefghijklmnopqrstuvwxyz123456789" if c not in needed]
+    keys = [Key(c, Action.TYPE, c) for c in sorted([*needed, *spare][:35])]
+    page = Page(6, (*keys, Key("Delete", Action.DELETE)))
+    return Speller(Layout({HOME: page}), lambda: _FixedCount(page, sequences))
+
+
+def our_speller(stopping: Stopping, language: str | None, *, suggestions: bool) -> Speller:
+    """The writing layout, with an empty personal history."""
+    layout = load_layout("writing")
+    if not suggestions:
+        home = layout.home.filled(Action.SUGGEST, [])
+        layout = replace(layout, pages={**layout.pages, HOME: home})
+    model = _impersonal(language) if language else None
+    return Speller(layout, lambda: FreeSpelling(layout, stopping, model))
+
+
+@cache
+def _impersonal(language: str) -> LanguageModel:
+    model = LanguageModel(language)
+    model.predict = cache(model.predict)  # type: ignore[method-assign]  # it learns nothing here
+    return model
+
+
+def lines_of(text: str) -> list[str]:
+    lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+    if not lines:
+        raise SpellerError("it holds no text")
+    if missing := untypable("".join(lines), load_layout("writing")):
+        raise SpellerError(f"the layout has no key for {missing!r}")
+    return [re.sub(r" (?=[.,?!:])", "", line) for line in lines]
+
+
+def type_lines(
+    speller: Speller, trials: Sequence[ScoredTrial], lines: Sequence[str], seed: int
+) -> Tally:
+    """Type each line on an empty page. Every mistake is deleted and typed again."""
+    rng, tally = np.random.default_rng(seed), Tally()
+    for line in lines:
+        task = speller.new_task()
+        for _ in range(PATIENCE * len(line)):
+            if progress(task.text, line) == len(line) or not (prompt := task.next_prompt()):
+                break
+            wanted = cell_towards(task.text, line, prompt.page, speller.layout)
+            trial = trials[rng.integers(len(trials))]
+            selection = decide(prompt, trial, wanted or 0, rng)
+            task.conclude(prompt, selection, _NO_EVIDENCE)
+            tally.seconds += prompt.pause_s + selection.flashes * trial.period_s + RESPONSE_S
+            if selection.cell is not None:
+                tally.outcomes.append((selection.confidence, selection.cell == wanted))
+        written = progress(task.text, line)
+        tally.finished &= written == len(line)
+        tally.characters += written or len(os.path.commonprefix([task.text.lower(), line.lower()]))
+    return tally
+
+
+def by_fixed_count(
+    trials: Sequence[ScoredTrial], lines: Sequence[str], seed: int
+) -> dict[int, Tally]:
+    """The classic speller at each count. Counts that are hopeless are tried on little of the text."""
+    tallies = {}
+    for count in FIXED_COUNTS:
+        speller = classic_speller(lines, count)
+        tallies[count] = type_lines(speller, trials, lines[:3], seed)
+        if tallies[count].right() > 0.45:
+            tallies[count] = type_lines(speller, trials, lines, seed)
+    return tallies
+
+
+def decide(prompt: Prompt, trial: ScoredTrial, wanted: int, rng: np.random.Generator) -> Selection:
+    """The decision on a prompt, had the person attended `wanted` as they did in this trial."""
+    flashes = list(_relabelled(trial, prompt.page, wanted, rng))
+    sequences = len(trial.scores) / trial.per_sequence
+    limit = min(len(flashes), round(prompt.stopping.sequences * len(flashes) / sequences))
+    decision = Decision(prompt.prior, prompt.stopping, limit)
+    return next(filter(None, (decision.add(np.flatnonzero(lit), score) for lit, score in flashes)))
+
+
+def _relabelled(
+    trial: ScoredTrial, page: Page, wanted: int, rng: np.random.Generator
+) -> Iterator[tuple[Array, float]]:
+    """From a random sequence on. A smaller page leaves out the flashes of the lines it lacks."""
+
+    def lines(available: int, needed: int, attended: int, place: int) -> Array:
+        others = rng.permutation(np.delete(np.arange(available), attended))
+        return np.insert(others[: needed - 1], place, attended)
+
+    row, column = divmod(trial.target, trial.columns)
+    rows = lines(trial.lit.shape[1] // trial.columns, page.rows, row, wanted // page.columns)
+    columns = lines(trial.columns, page.columns, column, wanted % page.columns)
+    start = trial.per_sequence * rng.integers(max(1, len(trial.scores) // trial.per_sequence))
+    order = np.roll(np.arange(len(trial.scores)), -start)
+    lit = trial.lit[np.ix_(order, (rows[:, None] * trial.columns + columns).ravel())]
+    shown = lit.any(axis=1)
+    return zip(lit[shown], trial.scores[order][shown].tolist(), strict=True)

@@ -1,0 +1,44 @@
+"""A calibration's report: one HTML file that needs nothing else."""
+
+from contextlib import suppress
+from datetime import datetime
+
+import jinja2
+
+from processing import ProcessingError
+from speller.calibration import Calibration
+from speller.evaluation.electrodes import assess_electrodes
+from speller.evaluation.letters import scored_trials
+from speller.evaluation.typing_rate import our_speller, type_lines
+from speller.examples import Examples
+from speller.report import figures
+from speller.spelling import stopping_for
+
+SAMPLE = ["could you open the window", "the film was better than the book", "see you on friday"]
+
+
+def make_report(calibration: Calibration, examples: Examples, name: str) -> str:
+    model = calibration.model
+    electrodes = None
+    with suppress(ProcessingError, ValueError):  # too few usable flashes; the verdict says so
+        electrodes = assess_electrodes(examples, model.description.epochs.rate_hz)
+    pages = jinja2.Environment(loader=jinja2.PackageLoader(__name__, "."), autoescape=True)
+    return pages.get_template("report.html").render(
+        name=name,
+        date=f"{datetime.now():%Y-%m-%d %H:%M}",
+        verdict=calibration.verdict,
+        description=model.description,
+        window_ms=model.window_ms,
+        electrodes=electrodes,
+        rate=expected_rate(calibration, examples),
+        figures=figures.draw_all(model, examples, electrodes),
+    )
+
+
+def expected_rate(calibration: Calibration, examples: Examples) -> float | None:
+    """Correct characters a minute, in English with suggestions; None for an unusable model."""
+    trials = scored_trials(examples.trials, calibration.held_out, full_size=True)
+    if not (calibration.verdict.usable and trials):
+        return None
+    speller = our_speller(stopping_for(calibration.model, None, None), "en", suggestions=True)
+    return type_lines(speller, trials, SAMPLE * 3, seed=0).per_minute
