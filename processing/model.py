@@ -185,7 +185,9 @@ class _Unpacker:
                 if name not in EpochEstimator.storable:
                     raise ProcessingError(f"it needs {name}: import the code that defines it")
                 estimator = EpochEstimator.storable[name](**self(parameters))
-                vars(estimator).update({n: self(v) for n, v in fitted.items() if n.endswith("_")})
+                for attribute, part in fitted.items():
+                    if attribute.endswith("_") and not attribute.startswith("_"):
+                        setattr(estimator, attribute, self(part))
                 return estimator
             case dict():
                 return {name: self(part) for name, part in value.items()}

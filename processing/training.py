@@ -19,7 +19,7 @@ MARGIN = 0.003  # the gain in AUC for which a choice replaces a method's usual s
 CLEAR_AUC = 0.8
 LITTLE_GAIN = 0.015  # in AUC from the last doubling of the data; the next would give about half
 
-Progress = Callable[[float], None]
+Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,8 @@ from speller.decision import Selection, Stopping
 from speller.errors import SpellerError
 from speller.examples import Examples, method_channels
 from speller.layout import BLANK, Action, Page
+from speller.paradigms import PARADIGMS
+from speller.settings import Stimuli
 from speller.task import Evidence, Prompt, Task, uniform_prior
 
 CUES = "quickbrownfxjmpsvtlazydg"  # a pangram's letters, which visit the whole matrix
@@ -90,6 +92,14 @@ class CopySpelling(Task):
     @property
     def share_done(self) -> float:
         return len(self.trials) / len(self.cues)
+
+    def character_s(self, stimuli: Stimuli) -> float:
+        """How long one character takes."""
+        page, rng = self._page, np.random.default_rng()
+        flashes = (
+            self.sequences * PARADIGMS[stimuli.paradigm](page.rows, page.columns, rng).per_sequence
+        )
+        return CUE_S + flashes * stimuli.period_s + self.method.epochs.length_s
 
     def next_prompt(self) -> Prompt | None:
         job = self._enough

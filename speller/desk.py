@@ -12,6 +12,7 @@ from processing.model import Model
 from speller.background import Background
 from speller.copying import CopySpelling, Course, choose_cues
 from speller.journal import Sink
+from speller.keyboard import Keyboard
 from speller.layout import load_layout
 from speller.participant import WISHES, Participant
 from speller.personal import PersonalSpelling
@@ -87,10 +88,11 @@ class Desk:
         def enough(trials: int) -> bool:
             return trials == selections or bool(until_done and participant and participant.done)
 
+        listeners = [Keyboard(self.person.text())] if writing.type_elsewhere else []
         task = PersonalSpelling(
             self.person, writing, model, Background, keep_model=keep_model, enough=enough
         )
-        return replace(plan, task=task)
+        return replace(plan, task=task, listeners=listeners)
 
     def _participant(self, settings: Settings, wishes: str) -> Participant | None:
         if not isinstance(self._source, SimulatedSource):

@@ -24,6 +24,7 @@ class SignalReport:
     quality: list[Quality]
     amplitudes_uv: Array
     traces: Array
+    rate_hz: float
     unit_advice: str
 
     @property
@@ -72,4 +73,6 @@ class Monitor:
         scale = 1 if self._info.in_microvolts else TYPICAL_UV / (np.median(eeg_uv) or 1)
         quality = assess(eeg_uv * scale, mains_uv * scale, dead[-1], self._levels_uv)
         advice = unit_advice(eeg_uv * scale)
-        return SignalReport(self._info.eeg_channels, quality, eeg_uv, self._traces * scale, advice)
+        return SignalReport(
+            self._info.eeg_channels, quality, eeg_uv, self._traces * scale, self._rate_hz, advice
+        )

@@ -52,4 +52,4 @@ def after_deleting(prior: Array, deleted: Selection) -> Array:
     prior, runners_up = prior.copy(), deleted.posterior + 1e-12
     prior[deleted.cell] *= DELETED
     runners_up[deleted.cell] = 0
-    return np.asarray(prior / prior.sum() + runners_up / runners_up.sum()) / 2
+    return np.asarray((prior / prior.sum() + runners_up / runners_up.sum()) / 2)

@@ -96,18 +96,15 @@ class Person:
         """Oldest first, by their numbers: a clock that is set back must not change the order."""
         return sorted((self.folder / "models").glob("[!.]*.zip"))
 
-    def latest_model(self) -> Path:
-        if not (models := self.models()):
+    def model(self, fingerprint: object = None) -> Model:
+        """The model that a recording with this fingerprint was made with, or else the latest."""
+        if not (paths := self.models()):
             raise SpellerError(f"{self.name} has no model yet: calibrate first")
-        return models[-1]
-
-    def model_with(self, fingerprint: object) -> Model | None:
-        """The model that a recording was made with, if the person still has it."""
-        for path in reversed(self.models()):
+        for path in reversed(paths) if fingerprint else ():
             with suppress(ProcessingError):
                 if (model := load_model(path)).fingerprint == fingerprint:
                     return model
-        return None
+        return load_model(paths[-1])
 
     def report_path(self, model: Path | None) -> Path:
         """Where a model's report is, or a new place for that of a calibration that gave none."""

@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 
-
 import numpy as np
 
 from processing.model import Model
@@ -15,7 +14,6 @@ from speller.learning import Learner
 from speller.prior import after_deleting, key_prior, with_doubt
 from speller.task import Evidence, Prompt, Task
 from speller.writer import UNDO_DEPTH, Writer, last_line
-
 
 PAUSE_S = 2.0
 READING_PAUSE_S = 3.0  # when there are words to read

@@ -22,6 +22,7 @@ log = logging.getLogger(__name__)
 
 MAX_TEXT_BYTES = 2**26
 _SECTIONS = ("Common Infos", "Binary Infos", "ASCII Infos", "Channel Infos", "Marker Infos")
+_KEYWORDS = ("dataformat", "dataorientation", "binaryformat")
 _SAMPLE_BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
 
 Sections = dict[str, dict[str, str]]
@@ -47,7 +48,11 @@ def read(path: Path, options: ReadOptions) -> Recording:
     with tempfile.TemporaryDirectory() as folder, quietly():
         common.update(datafile=str(data.resolve()), markerfile="copy.vmrk")
         marker_infos = _parse(markers)["Marker Infos"] if markers else {}
-        _write(Path(folder, "copy.vmrk"), "Marker File,", {"Marker Infos": marker_infos})
+        _write(
+            Path(folder, "copy.vmrk"),
+            "Marker File,",
+            {"Common Infos": {}, "Marker Infos": marker_infos},
+        )
         _write(Path(folder, "copy.vhdr"), "Header File", header)
         raw = mne.io.read_raw_brainvision(Path(folder, "copy.vhdr"), eog=(), misc=[])
         if len(raw.annotations) < len(marker_infos) - 1:  # the first only gives the date
@@ -66,18 +71,15 @@ def _parse(path: Path) -> Sections:
         if line.startswith("["):
             entries = known.get(line.lower(), {})
         elif equals and not line.startswith(";"):
-            entries[key.strip().lower()] = value.strip()
-    for name in ("dataformat", "dataorientation", "binaryformat"):
-        for entries in sections.values():
-            if name in entries:
-                entries[name] = entries[name].upper()
+            key = key.strip().lower()
+            entries[key] = value.strip().upper() if key in _KEYWORDS else value.strip()
     return sections
 
 
 def _write(path: Path, kind: str, sections: Sections) -> None:
-    common = {**sections.get("Common Infos", {}), "codepage": "UTF-8"}
+    sections["Common Infos"]["codepage"] = "UTF-8"
     lines = [f"Brain Vision Data Exchange {kind} Version 1.0"]
-    for name, entries in ({"Common Infos": {}} | sections | {"Common Infos": common}).items():
+    for name, entries in sections.items():
         lines += [f"[{name}]", *(f"{key.title()}={value}" for key, value in entries.items())]
     path.write_text("\n".join([*lines, ""]), "utf-8")
 

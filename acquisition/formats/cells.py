@@ -60,7 +60,7 @@ class Table:
         return np.concatenate(blocks), words
 
     def _rows(self) -> Iterator[Row]:
-        """Rows of the header's width. One that is not may only be the last, where a file was cut."""
+        """Rows of the header's width. Only the last may differ, where a file was cut."""
         width, short = len(self.header), None
         rows = _split(_lines(self.path), self.delimiter)
         for line, cells in rows:

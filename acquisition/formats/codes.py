@@ -24,7 +24,7 @@ def flashes_from_states(
     stamps_s: Array, codes: Array, targets: Array | None, cells: Mapping[int, tuple[int, ...]]
 ) -> list[Flash]:
     """Read BCI2000's states: `codes` is non-zero during a flash, `targets` if it is attended."""
-    edges = np.flatnonzero(np.diff(codes, prepend=0, append=0))
+    edges = np.flatnonzero(np.diff(codes, prepend=0, append=0)).tolist()
     spans = [(start, end) for start, end in pairwise(edges) if codes[start]]
     if cells and (unknown := {int(codes[start]) for start, _ in spans} - set(cells)):
         raise RecordingError(f"its stimulus code {min(unknown)} is not in its matrix")

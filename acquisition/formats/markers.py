@@ -30,9 +30,10 @@ TOGETHER_S = 0.25  # the furthest that a flash's code and its label may be apart
 
 
 def find_flashes(recording: Recording, options: ReadOptions) -> Recording:
-    """Add the trigger channels' events to the markers, and make trials of those that are flashes."""
+    """Add the trigger channels' events to the markers, and make trials of the flashes."""
     recording = recording.with_markers(_trigger_events(recording))
     markers = recording.markers
+    matrix: Matrix | None
     if openvibe.is_speller_run(markers) and not options.target:
         flashes, matrix = openvibe.read_flashes(markers, len(options.rows), len(options.columns))
     else:
@@ -88,7 +89,7 @@ def _plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _spellings(text: str) -> frozenset[str]:
-    """ "Stimulus/S  2" also answers to "stimulus", "s2" and "2"."""
+    """The marker "Stimulus/S  2" also answers to "stimulus", "s2" and "2"."""
     parts = [_plain(part) for part in text.split("/")]
     numbers = [part[1:] for part in parts if re.fullmatch(r"s\d+", part)]
     return frozenset([_plain(text), *parts, *numbers])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -71,12 +71,15 @@ def _epfl(variables: Mapping[str, Array], options: ReadOptions) -> Recording:
     signals = [*map(Signal, BIOSEMI_32), Signal("MA1", kind="aux"), Signal("MA2", kind="aux")]
     montage = options.montage.with_reference("MA1", "MA2")
     info, gains = montage.apply("EPFL", EPFL_RATE_HZ, signals)
-    length = len(np.trim_zeros(data.any(axis=0), "b"))
+    length = np.flatnonzero(data.any(axis=0)).max(initial=-1) + 1
     samples = data[:, :length].T.astype(np.float32, order="C") * gains
 
     times_s = [
-        (datetime(*map(int, event[:5])) - datetime(2000, 1, 1)).total_seconds() + event[5]
-        for event in variables["events"].tolist()
+        86400 * date(int(year), int(month), int(day)).toordinal()
+        + 3600 * hour
+        + 60 * minute
+        + second
+        for year, month, day, hour, minute, second in variables["events"].tolist()
     ]
     pictures = variables["stimuli"].ravel().astype(int).tolist()
     target = int(variables["target"].item()) if "target" in variables else None

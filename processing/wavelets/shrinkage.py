@@ -21,7 +21,7 @@ def minimax_threshold(details: Array, times: int) -> Array:
 
 
 def sure_threshold(details: Array, times: int) -> Array:
-    """SureShrink: the least of Stein's risk estimates, or the universal one if a level is sparse."""
+    """SureShrink: where Stein's risk estimate is least; universal if a level is sparse."""
     count = details.shape[-1]
     squares = np.sort(np.square(details), axis=-1)
     ranks = np.arange(1, count + 1)

@@ -17,8 +17,8 @@ Group = TypeVar("Group", bound=Any)
 
 
 def montage(options: Namespace) -> Montage:
-    lists = map(tuple, (options.names, options.channels, options.reference))
-    return Montage(options.preset or "", *lists, options.unit or "")  # type: ignore[call-arg]
+    names, channels, reference = map(tuple, (options.names, options.channels, options.reference))
+    return Montage(options.preset or "", names, channels, reference, options.unit or "")
 
 
 def recording(path: Path, options: Namespace) -> Recording:
@@ -52,12 +52,7 @@ def person(options: Namespace) -> Person:
 
 def model(options: Namespace, fingerprint: object = None) -> Model:
     """The file that is named; or the person's model with this fingerprint, or their latest."""
-    if options.model:
-        return load_model(options.model)
-    owner = person(options)
-    return (owner.model_with(fingerprint) if fingerprint else None) or load_model(
-        owner.latest_model()
-    )
+    return load_model(options.model) if options.model else person(options).model(fingerprint)
 
 
 def settings(options: Namespace, usual: Settings) -> Settings:
@@ -65,6 +60,6 @@ def settings(options: Namespace, usual: Settings) -> Settings:
 
     def overridden(group: Group) -> Group:
         given = {field.name: getattr(options, field.name, None) for field in fields(group)}
-        return replace(group, **{name: v for name, v in given.items() if v is not None})  # type: ignore[no-any-return]
+        return replace(group, **{name: v for name, v in given.items() if v is not None})
 
     return replace(usual, stimuli=overridden(usual.stimuli), writing=overridden(usual.writing))

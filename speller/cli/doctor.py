@@ -6,12 +6,15 @@ import subprocess
 import sys
 import tempfile
 from argparse import Namespace
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from speller.cli import output
 from speller.display import display_problem
 from speller.profiles import DataFolder
+
+Checks = dict[str, Callable[[], str]]
 
 LEAST_FREE_BYTES = 2**30
 _SPEECH = """
@@ -24,7 +27,7 @@ raise SystemExit(Voice().problem or 0)
 
 def run(options: Namespace) -> int:
     """Each check gives what is wrong, or "". Only the needed ones decide the exit status."""
-    needed = {
+    needed: Checks = {
         "decoder": partial(_runs, "import processing, pyriemann"),
         "language": partial(_runs, "import speller.language.model as m; m.LanguageModel('en')"),
         "lsl": partial(_runs, "import pylsl; pylsl.local_clock()"),
@@ -32,7 +35,7 @@ def run(options: Namespace) -> int:
         "file formats": partial(_runs, "import mne, pyxdf, edfio, pybv, BCI2000Tools.FileReader"),
         "data folder": partial(_data_problem, DataFolder(options.data_dir).root),
     }
-    optional = {
+    optional: Checks = {
         "window": lambda: display_problem() or _runs("import PyQt5.QtWidgets, pyqtgraph"),
         "speech": partial(_runs, _SPEECH),
         "typing elsewhere": partial(_extra, "pynput", "keyboard"),

@@ -11,6 +11,7 @@ from typing import Any
 from tqdm import tqdm
 
 from speller.events import Event, Selected
+from speller.writer import last_line
 
 
 def show(options: Namespace, result: Mapping[str, Any], *lines: str) -> None:
@@ -36,12 +37,12 @@ def _printable(text: str) -> str:
 
 
 @contextmanager
-def progress(work: str) -> Iterator[Callable[[float], None]]:
+def progress(work: str) -> Iterator[Callable[[float], object]]:
     """A bar on standard error, moved by shares from 0 to 1. Off a terminal, only for long work."""
     layout = "{desc} {percentage:3.0f}% |{bar:30}| {elapsed}<{remaining}"
     on_terminal = sys.stderr.isatty()
     pace = {"delay": 0.5, "mininterval": 0.1} if on_terminal else {"delay": 15, "mininterval": 15}
-    with tqdm(desc=work, total=1000, bar_format=layout, leave=False, **pace) as bar:  # type: ignore[call-overload]
+    with tqdm(desc=work, total=1000, bar_format=layout, leave=False, **pace) as bar:
         yield lambda share: bar.update(round(1000 * share) - bar.n)
 
 
@@ -50,5 +51,6 @@ def print_selection(event: Event) -> None:
     if isinstance(event, Selected):
         label, selection = event.key.label if event.key else "(none)", event.selection
         line = f"{label:>12}  {selection.flashes:3d} flashes  {selection.confidence:4.0%}"
-        tqdm.write(_printable(f"{line}  {event.text.rpartition(chr(10))[2][-40:]}"))
+        write = tqdm.write if sys.stderr.isatty() else print  # above the bar, if one is drawn
+        write(_printable(f"{line}  {last_line(event.text)[-40:]}"))
         sys.stdout.flush()

@@ -21,14 +21,13 @@ def perform(acquisition: AcquisitionThread, plan: Plan, options: Namespace, titl
     """Until the task is done, the window is closed, `--seconds` have passed, or Control-C."""
     seconds = getattr(options, "seconds", None)
     with suppress(KeyboardInterrupt), Session(acquisition, plan, seconds) as session:
-        if getattr(options, "headless", True):
+        if options.headless:
             session.start()
             session.flash_unseen()
         else:
             from speller.ui.launch import show_session
 
-            elsewhere = bool(getattr(options, "type_elsewhere", False))
-            show_session(session, title, fullscreen=options.fullscreen, type_elsewhere=elsewhere)
+            show_session(session, title, fullscreen=options.fullscreen)
 
 
 def transcribed(plan: Plan, options: Namespace) -> tuple[Plan, Transcript]:

@@ -16,7 +16,7 @@ from speller.evaluation.typing_rate import Tally, by_fixed_count, our_speller, t
 CLASSIC_METHOD = "slda"
 RUNGS = ("classic", "decoder", "stopping", "letter priors", "suggestions")
 
-Ladder = dict[str, dict[int | None, Tally]]  # by rung, and by fixed count if it has one
+Ladder = dict[str, dict[int, Tally]]  # by rung, and by fixed count or 0
 
 
 def climb(subject: Subject, method: str, lines: Sequence[str], language: str, seed: int) -> Ladder:
@@ -35,9 +35,9 @@ def climb(subject: Subject, method: str, lines: Sequence[str], language: str, se
         "suggestions": our_speller(stopping, language, suggestions=True),
     }
     return {
-        "classic": {**by_fixed_count(classic.scored(seed, full_size=True), lines, seed)},
-        "decoder": {**by_fixed_count(trials, lines, seed)},
-        **{name: {None: type_lines(s, trials, lines, seed)} for name, s in spellers.items()},
+        "classic": by_fixed_count(classic.scored(seed, full_size=True), lines, seed),
+        "decoder": by_fixed_count(trials, lines, seed),
+        **{name: {0: type_lines(s, trials, lines, seed)} for name, s in spellers.items()},
     }
 
 
@@ -51,7 +51,7 @@ def ladder_rows(ladders: dict[str, Ladder]) -> list[Row]:
             {
                 "person": name,
                 "speller": rung,
-                "sequences": best,
+                "sequences": best or None,
                 "characters_per_minute": tally.per_minute,
                 "selections_right": tally.right(),
                 "right_when_95_percent_sure": tally.right(0.95),

@@ -4,7 +4,6 @@ For each selection a real trial is drawn, and its rows and columns are relabelle
 attended cell is the wanted one. The product's own task and decision then take its scores.
 """
 
-import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,12 +21,12 @@ from speller.layout import HOME, Action, Key, Layout, Page, load_layout
 from speller.spelling import PAUSE_S, FreeSpelling
 from speller.task import Evidence, Prompt, Task, uniform_prior
 from speller.typist import cell_towards, progress, untypable
-from speller.writer import Writer
+from speller.writer import Writer, change
 
 RESPONSE_S = 0.8  # from the last flash to its score
 PATIENCE = 25  # trials for each character of a line, after which the line is given up
 FIXED_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15)
-_NO_EVIDENCE = Evidence(Trial(()), np.empty(0))
+NO_EVIDENCE = Evidence(Trial(()), np.empty(0))
 
 
 @dataclass
@@ -124,22 +123,21 @@ def type_lines(
             if progress(task.text, line) == len(line) or not (prompt := task.next_prompt()):
                 break
             wanted = cell_towards(task.text, line, prompt.page, speller.layout)
-            trial = trials[rng.integers(len(trials))]
+            trial = trials[int(rng.integers(len(trials)))]
             selection = decide(prompt, trial, wanted or 0, rng)
-            task.conclude(prompt, selection, _NO_EVIDENCE)
+            task.conclude(prompt, selection, NO_EVIDENCE)
             tally.seconds += prompt.pause_s + selection.flashes * trial.period_s + RESPONSE_S
             if selection.cell is not None:
                 tally.outcomes.append((selection.confidence, selection.cell == wanted))
-        written = progress(task.text, line)
-        tally.finished &= written == len(line)
-        tally.characters += written or len(os.path.commonprefix([task.text.lower(), line.lower()]))
+        tally.finished &= progress(task.text, line) == len(line)
+        tally.characters += len(line) - change(line.lower(), task.text.lower())[0]
     return tally
 
 
 def by_fixed_count(
     trials: Sequence[ScoredTrial], lines: Sequence[str], seed: int
 ) -> dict[int, Tally]:
-    """The classic speller at each count. Counts that are hopeless are tried on little of the text."""
+    """The classic speller at each count. A hopeless count is tried on three lines only."""
     tallies = {}
     for count in FIXED_COUNTS:
         speller = classic_speller(lines, count)

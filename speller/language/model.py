@@ -1,6 +1,6 @@
 """The chances of the next character, and the words worth suggesting."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from speller.language.corpus import load_pairs, load_words
@@ -83,7 +83,7 @@ class LanguageModel:
         followers = self._pairs.get(before[1], {})
         sources = [(followers, len(followers), PAIRS_WEIGHT)]
         for context, weights in zip(before, PERSONAL_WEIGHTS, strict=False):
-            counts = self._personal.counts.get(context, {})
+            counts = self._personal.counts.get(context, Counter())
             folded = {word.casefold(): float(count) for word, count in counts.items()}
             sources.append((folded, sum(counts.values()), weights))
 

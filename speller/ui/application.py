@@ -1,0 +1,93 @@
+"""The application's window: five steps, and the run that two of them start."""
+
+from functools import partial
+
+from PyQt5.QtGui import QCloseEvent
+from PyQt5.QtWidgets import QProgressBar, QStackedWidget
+
+from speller.profiles import DataFolder
+from speller.ui.run_view import RunView, other_screen
+from speller.ui.steps.amplifier import AmplifierStep
+from speller.ui.steps.calibration import CalibrationStep
+from speller.ui.steps.person import PersonStep
+from speller.ui.steps.signal import SignalStep
+from speller.ui.steps.spelling import SpellingStep
+from speller.ui.widgets import STRETCH, button, column, label, panel, row
+from speller.ui.window import Window
+from speller.ui.workspace import Step, Workspace
+
+
+class Application(Window):
+    def __init__(self, data: DataFolder) -> None:
+        super().__init__("P300 speller")
+        self.workspace = workspace = Workspace(data)
+        self.person = PersonStep(workspace)
+        self.amplifier = AmplifierStep(workspace)
+        self.signal = SignalStep(workspace)
+        self.calibration = CalibrationStep(workspace)
+        self.spelling = SpellingStep(workspace)
+        self.step = Step.PERSON
+        self.run: RunView | None = None
+        self._steps = [self.person, self.amplifier, self.signal, self.calibration, self.spelling]
+        self._stack = QStackedWidget()
+        self.tabs = [
+            button(f"&{s + 1}  {s.name.title()}", partial(self.go, s), "step") for s in Step
+        ]
+        for tab, page in zip(self.tabs, self._steps, strict=True):
+            tab.setCheckable(True)
+            self._stack.addWidget(page)
+        self._guide = panel(column(row(*self.tabs, gap=4), (self._stack, 1), gap=16), margin=16)
+        self._doing, spinner = label(role="title"), QProgressBar()
+        spinner.setRange(0, 0)
+        self._waiting = panel(column(STRETCH, self._doing, spinner, STRETCH), margin=120)
+        self.pages.addWidget(self._guide)
+        self.pages.addWidget(self._waiting)
+        workspace.go.connect(self.go)
+        workspace.run_ready.connect(self._show_run)
+        workspace.jobs.changed.connect(self._show_page)
+        workspace.jobs.failed.connect(self.banner.told)
+        self.go(Step.PERSON)
+
+    def go(self, step: int) -> None:
+        if obstacle := self._steps[step].obstacle():
+            self.banner.told.emit(obstacle)
+        else:
+            self._steps[self.step].leave()
+            self.step = Step(step)
+            self._stack.setCurrentIndex(step)
+            self._steps[step].enter()
+        for number, tab in enumerate(self.tabs):
+            tab.setChecked(number == self.step)
+
+    def closeEvent(self, event: QCloseEvent | None) -> None:
+        self.hide()  # a search for an amplifier may take a few seconds to end
+        super().closeEvent(event)
+        if self.run:
+            self.run.finished.disconnect()
+            self.run.stop()
+            self.run = None
+        self._steps[self.step].leave()
+        self.workspace.close()
+
+    def _show_page(self) -> None:
+        self._doing.setText(f"{self.workspace.jobs.busy}…")
+        self.pages.setCurrentWidget(
+            self.run or (self._waiting if self.workspace.jobs.busy else self._guide)
+        )
+
+    def _show_run(self) -> None:
+        session = self.workspace.session
+        assert session
+        self.run = RunView(session, other_screen(self) if self.workspace.amplifier else None)
+        self.run.finished.connect(self._end_run)
+        self.pages.addWidget(self.run)
+        self._show_page()
+        self.run.start()
+
+    def _end_run(self) -> None:
+        assert self.run
+        self.pages.removeWidget(self.run)
+        self.run.stage.deleteLater()
+        self.run.deleteLater()
+        self.run = None
+        self.workspace.end_run()

@@ -1,0 +1,110 @@
+"""What the operator sees of a run."""
+
+import math
+
+from PyQt5.QtWidgets import QApplication, QComboBox, QPlainTextEdit, QProgressBar, QWidget
+
+from processing.quality import Quality
+from speller.copying import CopySpelling
+from speller.session import Session, View
+from speller.ui.maps import HeatMap
+from speller.ui.plots import Response, Traces
+from speller.ui.widgets import button, column, label, row
+
+SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
+
+
+def signal_summary(view: View) -> str:
+    if not view.signal:
+        return "Waiting for the signal"
+    good = view.signal.quality.count(Quality.GOOD)
+    return f"{good} of {len(view.signal.quality)} electrodes good"
+
+
+class Console(QWidget):
+    """A column beside the matrix, or if `wide` a screen of its own."""
+
+    def __init__(self, session: Session, *, wide: bool) -> None:
+        super().__init__()
+        self._session = session
+        task = session.run.plan.task
+        self._copying = task if isinstance(task, CopySpelling) else None
+        self._first_text, self._start_s = task.text, session.clock.now_s()
+        self.status, self.facts = label(role="heading"), label(role="note")
+        self.pause = button("&Pause", lambda: self.set_paused(not session.paused))
+        self.stop = button("&Stop", lambda: None)
+        self._progress = QProgressBar()
+        self._progress.setTextVisible(False)
+        self._traces, self._heat_map = Traces(), HeatMap()
+        self._response = self._copying and Response(self._copying, session.run.info.eeg_channels)
+        self._text = QPlainTextEdit()
+        self._text.setReadOnly(True)
+        self._speed = QComboBox()
+        controls = row(self.pause, self.stop)
+        if not session.acquisition.source.live:
+            controls.addWidget(self._speed_box(session.clock.speed))
+        elif not self._copying:
+            controls.addWidget(button("&Copy", self._copy))
+
+        evidence = self._response or self._heat_map
+        middle = (row if wide else column)((evidence, 1), (self._traces, 1))
+        self.setLayout(
+            column(self.status, self._progress, (self._text, 1), (middle, 3), self.facts, controls)
+        )
+        self._text.setVisible(wide)
+        self._progress.setVisible(task.share_done is not None)
+
+    def set_paused(self, paused: bool) -> None:
+        session = self._session
+        session.paused = paused
+        self.pause.setText("&Resume" if paused else "&Pause")
+        if not session.acquisition.source.live:
+            session.clock.speed = 0 if paused else self._speed.currentData()
+
+    def follow(self, view: View) -> None:
+        self.status.setText(self._status(view))
+        self._progress.setValue(round(100 * (view.share_done or 0)))
+        if view.signal:
+            self._traces.show_report(view.signal)
+        if self._response:
+            self._response.catch_up()
+        elif view.prompt and view.posterior is not None:
+            self._heat_map.show_posterior(view.prompt.page, view.posterior)
+        if self._text.isVisible() and self._text.toPlainText() != view.text[-2000:]:
+            self._text.setPlainText(view.text[-2000:])
+            self._text.moveCursor(self._text.textCursor().End)
+        usable = "" if view.usable is None else f"{view.usable:.0%} of flashes usable · "
+        self.facts.setText(
+            f"{signal_summary(view)}\n{view.rate_hz:.1f} Hz · {view.lost} samples lost\n"
+            f"{usable}{view.late_flashes} late"
+        )
+
+    def _status(self, view: View) -> str:
+        session, task = self._session, self._copying
+        if session.paused or view.waiting:
+            return "Paused" if session.paused else f"Waiting: {view.waiting}"
+        if task:
+            left = len(task.cues) - len(task.trials)
+            minutes = math.ceil(left * task.character_s(session.run.plan.stimuli) / 60)
+            return f"{len(task.trials)} of {len(task.cues)} done, at most {minutes} min left"
+        if view.prompt and view.prompt.script:
+            return "Replaying"
+        written = len(view.text) - len(self._first_text)
+        minutes_so_far = (session.clock.now_s() - self._start_s) / 60
+        return f"{written / minutes_so_far:.1f} characters a minute" if written > 0 else "Spelling"
+
+    def _speed_box(self, speed: float) -> QComboBox:
+        for choice in sorted({*SPEEDS, speed}):
+            self._speed.addItem(f"{choice:g}×" if choice < 1000 else "max", choice)
+        self._speed.setCurrentIndex(self._speed.findData(speed))
+        self._speed.setAccessibleName("Speed")
+        self._speed.currentIndexChanged.connect(lambda: self.set_paused(self._session.paused))
+        return self._speed
+
+    def _copy(self) -> None:
+        copy_text(self._session.view.text)
+
+
+def copy_text(text: str) -> None:
+    if clipboard := QApplication.clipboard():
+        clipboard.setText(text)

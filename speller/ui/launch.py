@@ -1,0 +1,64 @@
+"""Starts Qt, and runs one window until it is closed."""
+
+import gc
+import logging
+import signal
+import sys
+from functools import cache
+from types import TracebackType
+
+from PyQt5.QtCore import Qt, QTimer
+from PyQt5.QtWidgets import QApplication
+
+from speller.profiles import DataFolder
+from speller.session import Session
+from speller.ui.matrix import synced_frame_s
+from speller.ui.theme import apply_theme
+from speller.ui.window import RunWindow, Window
+
+log = logging.getLogger(__name__)
+
+SWITCH_S = 0.0005  # how long another thread may keep a flash waiting for the interpreter
+
+
+def show_session(session: Session, title: str, *, fullscreen: bool = False) -> None:
+    application()
+    run(RunWindow(session, title), fullscreen=fullscreen)
+
+
+def show_application(data: DataFolder) -> None:
+    from speller.ui.application import Application
+
+    application()
+    run(Application(data))
+
+
+@cache
+def application() -> QApplication:
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_EnableHighDpiScaling)
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_UseHighDpiPixmaps)
+    made = QApplication(["P300 speller"])
+    apply_theme(made)
+    synced_frame_s()
+    return made
+
+
+def run(window: Window, *, fullscreen: bool = False) -> None:
+    sys.setswitchinterval(SWITCH_S)
+    sys.excepthook = _report
+    gc.freeze()  # a full collection of all that was loaded would hold up a flash
+    stops = (signal.SIGINT, signal.SIGTERM)
+    handlers = [signal.signal(stop, lambda *_: QTimer.singleShot(0, window.quit)) for stop in stops]
+    heartbeat = QTimer()  # Python sees a signal only while it runs
+    heartbeat.timeout.connect(lambda: None)
+    heartbeat.start(200)
+    window.showFullScreen() if fullscreen else window.show()
+    window.activateWindow()
+    application().exec()
+    for stop, handler in zip(stops, handlers, strict=True):
+        signal.signal(stop, handler)
+
+
+def _report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    """PyQt's own answer to an error in a slot is to abort, in the middle of someone's sentence."""
+    log.error("Something went wrong: %s", error, exc_info=(kind, error, trace))

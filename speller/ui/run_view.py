@@ -1,0 +1,96 @@
+"""A session on the screen: the user's stage and the operator's console."""
+
+import time
+
+from PyQt5.QtCore import Qt, QTimer, pyqtSignal
+from PyQt5.QtGui import QGuiApplication, QKeySequence, QScreen
+from PyQt5.QtWidgets import QShortcut, QWidget
+
+from acquisition.sources.simulated import SimulatedSource
+from speller.session import Session
+from speller.ui.announcer import Announcer
+from speller.ui.console import Console
+from speller.ui.flasher import Flasher
+from speller.ui.matrix import synced_frame_s
+from speller.ui.stage import Stage
+from speller.ui.widgets import column, panel, row
+
+TICK_MS = 25
+CONSOLE_S = 0.25
+REDRAW_S = 0.04  # what the console may take
+
+
+def other_screen(widget: QWidget) -> QScreen | None:
+    return next((s for s in QGuiApplication.screens() if s is not widget.screen()), None)
+
+
+class RunView(QWidget):
+    """Starts the session, and emits `finished` once. Whoever made the session closes it.
+
+    With a `users_screen`, the stage fills that one. Without, the console stands still beside it
+    for as long as a person is looking at flashes.
+    """
+
+    finished = pyqtSignal()
+
+    def __init__(self, session: Session, users_screen: QScreen | None = None) -> None:
+        super().__init__()
+        plan, source = session.run.plan, session.acquisition.source
+        self.session = session
+        self.stage = Stage(plan.stimuli, synced_frame_s())
+        self.console = Console(session, wide=users_screen is not None)
+        writing = plan.notes.get("writing")
+        self.announcer = Announcer(plan.task.text, writing.language if writing else "en")
+        self._flasher = Flasher(session, self.stage.matrix)
+        self._still = source.live and not (users_screen or isinstance(source, SimulatedSource))
+        self._redrawn_s = 0.0
+        self._shown_state: object = None
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._tick)
+        self.console.stop.clicked.connect(self.stop)
+        self.escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), self)
+        self.escape.setContext(Qt.ShortcutContext.ApplicationShortcut)
+        self.escape.activated.connect(lambda: self.console.set_paused(True))
+
+        side = panel(column(self.console), margin=12)
+        if users_screen:
+            self.stage.setGeometry(users_screen.geometry())
+            self.stage.showFullScreen()
+            self.setLayout(column(self.announcer, (side, 1)))
+        else:
+            side.setMinimumWidth(330)
+            both = row((self.stage, 5), (side, 2), gap=0)
+            self.setLayout(column(self.announcer, (both, 1)))
+
+    def start(self) -> None:
+        self.stage.setFocus()  # so that no stray key, our own included, presses a button
+        self.session.start()
+        self._timer.start(TICK_MS)
+
+    def stop(self) -> None:
+        running = self._timer.isActive()
+        self._timer.stop()
+        self._flasher.stop()
+        self.announcer.alarm.silence()
+        if self.stage.isWindow():
+            self.stage.close()
+        if running:
+            self.finished.emit()
+
+    def _tick(self) -> None:
+        session, view = self.session, self.session.view
+        while session.selections:
+            selected = session.selections.popleft()
+            self.stage.show_selection(selected, session.clock.speed)
+            if not selected.prompt.script:
+                self.announcer.announce(selected)
+        self.stage.follow(view)
+        if view.finished and not self.stage.is_showing_a_selection:
+            self.stop()
+            return
+        state = (view.prompt, view.waiting, session.paused, view.signal is None)
+        may_move = not self._still or view.waiting or state != self._shown_state
+        due = time.monotonic() - self._redrawn_s > CONSOLE_S
+        if may_move and due and self._flasher.has_time(REDRAW_S):
+            self._redrawn_s, self._shown_state = time.monotonic(), state
+            self.console.follow(view)

@@ -1,0 +1,1 @@
+"""The five steps through which the application leads the operator."""

@@ -1,0 +1,137 @@
+"""Step 1: who is going to spell."""
+
+import logging
+import re
+from functools import partial
+from pathlib import Path
+
+from PyQt5.QtCore import Qt, QUrl
+from PyQt5.QtGui import QDesktopServices
+from PyQt5.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
+
+from acquisition import read_recording
+from speller.errors import SpellerError
+from speller.profiles import Person
+from speller.ui.settings_dialog import SettingsDialog
+from speller.ui.steps.page import StepPage
+from speller.ui.widgets import STRETCH, button, column, emphasise, label, listing, row
+from speller.ui.workspace import Step, Workspace
+
+log = logging.getLogger(__name__)
+
+
+def open_report(path: Path) -> None:
+    if not (path.exists() and QDesktopServices.openUrl(QUrl.fromLocalFile(str(path.resolve())))):
+        log.warning("The report could not be opened. It belongs at %s", path)
+
+
+def describe(path: Path) -> str:
+    """The date, time and kind that are in the name of a model or a recording."""
+    parts = re.search(r"(\d{4}-\d\d-\d\d)_(\d\d)(\d\d)\d\d.*_(\D+)$", path.stem)
+    return f"{parts[1]}  {parts[2]}:{parts[3]}  {parts[4]}" if parts else path.name
+
+
+class PersonStep(StepPage):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._everyone: list[Person] = []
+        self.people = listing("People")
+        self.models, self.recordings = listing("Calibrations"), listing("Recordings")
+        self.name = QLineEdit()
+        self.name.setPlaceholderText("A new person's name")
+        self.name.setAccessibleName(self.name.placeholderText())
+        self.add = button("&Add", self._add)
+        self.settings = button("Se&ttings", self._edit_settings)
+        self.report = button("&Report", self._open_report)
+        self.replay = button("Re&play", self._replay)
+        self.next = button("&Next: amplifier", lambda: workspace.go.emit(Step.AMPLIFIER))
+        self.spell = button("&Spell with the last set-up", self._spell, "primary")
+        self.name.returnPressed.connect(self._add)
+        self.people.currentRowChanged.connect(self._choose)
+        past = column(
+            row((label("Calibrations", "heading"), 1), self.report),
+            (self.models, 1),
+            row((label("Recordings", "heading"), 1), self.replay),
+            (self.recordings, 1),
+        )
+        who = column(label("Who is spelling?", "title"), (self.people, 1), row(self.name, self.add))
+        self.arrange(
+            (row((who, 1), (past, 1), gap=24), 1),
+            row(self.settings, STRETCH, self.next, self.spell),
+        )
+
+    def obstacle(self) -> str:
+        return ""
+
+    def enter(self) -> None:
+        self._everyone = self.workspace.data.people()
+        names = [person.name for person in self._everyone]
+        current = self.workspace.person and self.workspace.person.name
+        self.people.clear()
+        self.people.addItems(names)
+        self.people.setCurrentRow(names.index(current) if current in names else 0)
+        self._show_past()
+        (self.people if names else self.name).setFocus()
+
+    def _add(self) -> None:
+        try:
+            person = self.workspace.data.person(self.name.text())
+            person.save_settings(person.settings())
+        except SpellerError as error:
+            log.warning("%s", error)
+            return
+        self.name.clear()
+        self.workspace.choose(person)
+        self.enter()
+        self.next.setFocus()
+
+    def _choose(self, index: int) -> None:
+        if index >= 0:
+            try:
+                self.workspace.choose(self._everyone[index])
+            except SpellerError as error:
+                self.workspace.person = None
+                log.warning("%s", error)
+            self._show_past()
+
+    def _show_past(self) -> None:
+        person = self.workspace.person
+        _fill(self.models, person.models() if person else [])
+        _fill(self.recordings, person.recordings() if person else [])
+        for widget in (self.settings, self.next):
+            widget.setEnabled(person is not None)
+        self.report.setEnabled(self.models.count() > 0)
+        self.replay.setEnabled(self.recordings.count() > 0)
+        self.spell.setEnabled(bool(self.models.count() and self.workspace.settings.setup))
+        emphasise(self.next, not self.spell.isEnabled())
+
+    def _edit_settings(self) -> None:
+        SettingsDialog(self.workspace, self).open()
+
+    def _open_report(self) -> None:
+        """A model that was refitted in use has the report of the calibration before it."""
+        assert self.workspace.person
+        rows = range(self.models.currentRow(), self.models.count())
+        reports = [self.workspace.person.report_path(_path(self.models, n)) for n in rows]
+        open_report(next(filter(Path.exists, reports), reports[0]))
+
+    def _replay(self) -> None:
+        path = _path(self.recordings, self.recordings.currentRow())
+        self.workspace.open_recording(partial(read_recording, path), Step.SPELLING)
+
+    def _spell(self) -> None:
+        assert self.workspace.settings.setup
+        self.workspace.connect_to(self.workspace.settings.setup, Step.SPELLING)
+
+
+def _fill(widget: QListWidget, paths: list[Path]) -> None:
+    widget.clear()
+    for path in reversed(paths):
+        QListWidgetItem(describe(path), widget).setData(Qt.ItemDataRole.UserRole, path)
+    widget.setCurrentRow(0)
+
+
+def _path(widget: QListWidget, index: int) -> Path:
+    item = widget.item(index)
+    assert item
+    return Path(item.data(Qt.ItemDataRole.UserRole))

@@ -1,0 +1,78 @@
+"""Step 5: the person's text, and the way into spelling."""
+
+import logging
+
+from PyQt5.QtWidgets import QPlainTextEdit
+
+from speller.errors import SpellerError
+from speller.replay import replay_plan
+from speller.run import Plan
+from speller.ui.console import copy_text
+from speller.ui.settings_dialog import SettingsDialog
+from speller.ui.steps.page import StepPage
+from speller.ui.widgets import SAFETY, STRETCH, button, label, row
+from speller.ui.workspace import Workspace
+
+log = logging.getLogger(__name__)
+
+
+class SpellingStep(StepPage):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.title = label(role="title")
+        self.text = QPlainTextEdit()
+        self.text.setReadOnly(True)
+        self.text.setAccessibleName("The text")
+        self.text.setStyleSheet("font-size: 24px")
+        self.copy = button("&Copy", lambda: copy_text(self.text.toPlainText()))
+        self.new_page = button("New &page", self._new_page)
+        self.start = button("", self._start, "primary")
+        settings = button("Se&ttings", lambda: SettingsDialog(workspace, self).open())
+        controls = row(self.copy, self.new_page, settings, STRETCH, self.start)
+        self.arrange(self.title, (self.text, 1), label(SAFETY, "warning"), controls)
+
+    def obstacle(self) -> str:
+        person = self.workspace.person
+        if person and not person.models():
+            return super().obstacle() or f"{person.name} has no model yet. Calibrate first."
+        return super().obstacle()
+
+    def enter(self) -> None:
+        person, live = self.workspace.person, not self.workspace.recording
+        assert person
+        self.title.setText(f"{person.name}’s text" if live else "Replay")
+        self.start.setText("&Start spelling" if live else "&Start the replay")
+        self.new_page.setVisible(live)
+        self.text.setPlaceholderText("It is saved as it is typed." if live else "")
+        self._show_text(person.text() if live else "")
+        self.start.setFocus()
+
+    def _show_text(self, text: str) -> None:
+        self.text.setPlainText(text)
+        self.text.moveCursor(self.text.textCursor().End)
+
+    def _new_page(self) -> None:
+        assert self.workspace.person
+        try:
+            self.workspace.person.put_text_away()
+        except SpellerError as error:
+            log.warning("%s", error)
+        self.enter()
+
+    def _start(self) -> None:
+        workspace = self.workspace
+        person, recording = workspace.person, workspace.recording
+        assert person
+        made: Plan
+
+        def plan() -> Plan:
+            nonlocal made
+            model = person.model(recording.run.get("model") if recording else None)
+            if recording:
+                made = replay_plan(recording, model)
+            else:
+                assert workspace.desk
+                made = workspace.desk.spelling(workspace.settings, model, wishes=workspace.wishes)
+            return made
+
+        workspace.start_run(plan, lambda: self._show_text(made.task.text))

@@ -1,0 +1,139 @@
+"""Small parts. Every label is made here, so that no text is ever taken for markup."""
+
+import logging
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from PyQt5.QtCore import Qt, pyqtSignal
+from PyQt5.QtWidgets import (
+    QBoxLayout,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QListWidget,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+SAFETY = (
+    "Flashing lights can cause seizures. Do not use this with photosensitive epilepsy. "
+    "This is not a medical device: never rely on it alone to call for help. "
+    "Escape stops the flashing."
+)
+STRETCH = None
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+Box = TypeVar("Box", bound=QBoxLayout)
+
+
+def label(text: str = "", role: str = "") -> QLabel:
+    made = QLabel(text)
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setWordWrap(True)
+    made.setMinimumWidth(40)  # a long name is cut short, rather than widen the window
+    made.setProperty("role", role)
+    return made
+
+
+def button(text: str, action: Callable[[], object], role: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("role", role)
+    made.setAutoDefault(True)  # Enter presses it, as Space does
+    made.clicked.connect(lambda: action())  # type: ignore[arg-type]
+    return made
+
+
+def emphasise(widget: QWidget, on: bool) -> None:
+    widget.setProperty("role", "primary" if on else "")
+    if style := widget.style():
+        style.polish(widget)
+
+
+def lead(first: QWidget, other: QWidget) -> None:
+    """Make one of two buttons the obvious next thing."""
+    emphasise(first, True)
+    emphasise(other, False)
+    first.setFocus()
+
+
+def listing(name: str) -> QListWidget:
+    made = QListWidget()
+    made.setAccessibleName(name)
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    made.setMinimumHeight(60)
+    return made
+
+
+def form(fields: Mapping[str, QWidget]) -> QFormLayout:
+    made = QFormLayout()
+    for name, field in fields.items():
+        field.setAccessibleName(name)
+        made.addRow(name, field)
+    return made
+
+
+def row(*parts: Part, gap: int = 10) -> QHBoxLayout:
+    """Parts side by side. A part may come with its share of the spare room."""
+    return _fill(QHBoxLayout(), parts, gap)
+
+
+def column(*parts: Part, gap: int = 10) -> QVBoxLayout:
+    return _fill(QVBoxLayout(), parts, gap)
+
+
+def _fill(box: Box, parts: tuple[Part, ...], gap: int) -> Box:
+    box.setContentsMargins(0, 0, 0, 0)
+    box.setSpacing(gap)
+    for entry in parts:
+        part, share = entry if isinstance(entry, tuple) else (entry, 0)
+        if part is STRETCH:
+            box.addStretch(1)
+        elif isinstance(part, QLayout):
+            box.addLayout(part, share)
+        else:
+            box.addWidget(part, share)
+    return box
+
+
+def panel(layout: QLayout, margin: int = 0) -> QWidget:
+    made = QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    made.setLayout(layout)
+    return made
+
+
+class Banner(QFrame):
+    """Shows the latest warning of any thread, without blocking anything, until it is dismissed."""
+
+    told = pyqtSignal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.message = label()
+        self.setProperty("role", "banner")
+        layout = row((self.message, 1), button("OK", self.hide))
+        layout.setContentsMargins(12, 4, 4, 4)
+        self.setLayout(layout)
+        self.hide()
+        self.told.connect(self._show)
+        self._handler = _Forwarder(self)
+        logging.getLogger().addHandler(self._handler)
+
+    def stop_listening(self) -> None:
+        logging.getLogger().removeHandler(self._handler)
+
+    def _show(self, text: str) -> None:
+        self.message.setText(text[:1].upper() + text[1:400])
+        self.show()
+
+
+class _Forwarder(logging.Handler):
+    def __init__(self, banner: Banner) -> None:
+        super().__init__(logging.WARNING)
+        self._banner = banner
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._banner.told.emit(record.getMessage())

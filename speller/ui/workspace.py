@@ -1,0 +1,132 @@
+"""What the application's steps share: the person, their amplifier, and the run in hand."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from enum import IntEnum
+
+from PyQt5.QtCore import QObject, pyqtSignal
+
+from acquisition import Recording, Setup
+from acquisition.sources import make_source
+from acquisition.sources.replay import ReplaySource
+from acquisition.thread import AcquisitionThread
+from speller.copying import Course
+from speller.desk import Desk
+from speller.errors import SpellerError
+from speller.participant import WISHES
+from speller.profiles import DataFolder, Person
+from speller.run import Plan
+from speller.session import Session
+from speller.settings import Settings
+from speller.ui.jobs import Jobs
+
+log = logging.getLogger(__name__)
+
+
+class Step(IntEnum):
+    PERSON = 0
+    AMPLIFIER = 1
+    SIGNAL = 2
+    CALIBRATION = 3
+    SPELLING = 4
+
+
+class Workspace(QObject):
+    """The EEG comes from an `amplifier`, with its `desk`, or else from a `recording`.
+
+    Attributes
+    ----------
+    course, wishes
+        How a calibration goes, and what the simulated participant writes.
+    """
+
+    go = pyqtSignal(int)
+    run_ready = pyqtSignal()
+
+    def __init__(self, data: DataFolder) -> None:
+        super().__init__()
+        self.data = data
+        self.jobs = Jobs()
+        self.course = Course()
+        self.wishes = WISHES + "{Speak}"
+        self.person: Person | None = None
+        self.settings = Settings()
+        self.amplifier: AcquisitionThread | None = None
+        self.desk: Desk | None = None
+        self.recording: Recording | None = None
+        self.session: Session | None = None
+        self._after_run: Callable[[], object] = bool
+
+    def choose(self, person: Person) -> None:
+        self.settings, self.person = person.settings(), person
+        if self.desk:
+            self.desk.person = person
+
+    def save(self, settings: Settings) -> None:
+        assert self.person
+        self.settings = settings
+        try:
+            self.person.save_settings(settings)
+        except SpellerError as error:
+            log.warning("The settings hold for now, but were not saved: %s", error)
+
+    def connect_to(self, setup: Setup, then: Step) -> None:
+        person = self.person
+        assert person
+
+        def work() -> None:
+            self._disconnect()
+            source = make_source(setup)
+            self.amplifier = AcquisitionThread(source).__enter__()
+            self.desk = Desk(self.data, person, source, self.amplifier.info, setup.markers)
+
+        def connected(_: None) -> None:
+            self.save(replace(self.settings, setup=setup))
+            self.go.emit(then)
+
+        self.jobs.run("Connecting to the amplifier", work, connected)
+
+    def open_recording(self, read: Callable[[], Recording], then: Step) -> None:
+        def work() -> None:
+            recording = read()
+            self._disconnect()
+            self.recording = recording
+
+        self.jobs.run("Reading the recording", work, lambda _: self.go.emit(then))
+
+    def start_run(self, make_plan: Callable[[], Plan], after: Callable[[], object]) -> None:
+        def work() -> None:
+            plan = make_plan()
+            amplifier = self.amplifier
+            if self.recording:
+                amplifier = AcquisitionThread(ReplaySource(self.recording)).__enter__()
+            assert amplifier
+            self.session = Session(amplifier, plan)
+
+        self._after_run = after
+        self.jobs.run("Getting ready", work, lambda _: self.run_ready.emit())
+
+    def end_run(self) -> None:
+        self.jobs.run("Saving", self._close_session, lambda _: self._after_run())
+
+    def close(self) -> None:
+        self.jobs.close()
+        try:
+            self._close_session()
+        finally:
+            self._disconnect()
+
+    def _close_session(self) -> None:
+        session, self.session = self.session, None
+        if session:
+            try:
+                session.close()
+            finally:
+                if session.acquisition is not self.amplifier:
+                    session.acquisition.close()
+
+    def _disconnect(self) -> None:
+        amplifier, self.amplifier, self.desk, self.recording = self.amplifier, None, None, None
+        if amplifier:
+            amplifier.close()
