@@ -71,7 +71,7 @@ class TimeFit:
             if self._starting:
                 if len(self._waiting_s) < self._patience and not last:
                     break
-                self._start_segment(count_loss=not last)
+                self._start_segment()
             pieces.append(self._advance(last))
             if not len(pieces[-1]) and not self._starting:
                 break
@@ -82,7 +82,7 @@ class TimeFit:
         number, time_s = self._anchor
         return time_s + (np.arange(count) + (first - number)) * self._step_s
 
-    def _start_segment(self, *, count_loss: bool) -> None:
+    def _start_segment(self) -> None:
         stamps_s = self._waiting_s[: self._patience]
         starts_s = stamps_s - np.arange(len(stamps_s)) * self._period_s
         # A step backwards within the stretch belongs to the next segment.
@@ -92,7 +92,7 @@ class TimeFit:
             step_s = start_s - self._line(self._timed, 1)[0]
             if step_s < 0:
                 self.jumps += 1
-            elif count_loss:
+            elif len(stamps_s) == self._patience:  # with fewer, they may only have been late
                 self.lost += round(step_s / self._period_s)
         self._anchor = (self._timed, start_s)
         self._step_s = self._period_s

@@ -9,6 +9,8 @@ import numpy as np
 from processing.base import Array
 
 MOST_SEQUENCES = 15
+RESTLESS = 0.1  # the chance that idle EEG has stray responses
+STRAY_RESPONSES = 1 / 6  # and to what share of the flashes
 
 
 @dataclass(frozen=True)
@@ -65,16 +67,23 @@ class Decision:
     """Adds up the evidence of one trial, for at most `limit` flashes.
 
     A cell's log posterior is its log prior plus the log-likelihood ratios of the flashes that lit
-    it. Against them all stands the hypothesis that nobody is attending, whose ratio stays at 0.
+    it. Against them all stands the hypothesis that nobody is attending. Mostly its ratio stays at
+    0; but a restless brain also gives what look like responses, to any flashes alike.
     """
 
     def __init__(self, prior: Sequence[float] | Array, stopping: Stopping, limit: int) -> None:
         self.posterior = np.divide(prior, np.sum(prior))
         self.limit = limit
         self._stopping = stopping
-        self._log_odds = 0.0  # of somebody attending, from the evidence alone
+        self._log_attending = self._log_restless = 0.0  # each against no responses at all
         self._flashes = 0
         self._informed = False
+
+    @property
+    def _log_odds(self) -> float:
+        """Of somebody attending, from the evidence alone."""
+        nobody = np.logaddexp(math.log(1 - RESTLESS), math.log(RESTLESS) + self._log_restless)
+        return self._log_attending - float(nobody)
 
     def add(self, cells: Sequence[int] | Array, score: float | None) -> Selection | None:
         """Take one flash, with None for no evidence. Returns the selection once there is one."""
@@ -85,7 +94,8 @@ class Decision:
             weights[list(cells)] *= math.exp(score)
             total = weights.sum()
             self.posterior = np.maximum(weights / total, 1e-300)
-            self._log_odds += math.log(total)
+            self._log_attending += math.log(total)
+            self._log_restless += math.log1p(STRAY_RESPONSES * math.expm1(score))
 
         stopping, at_limit = self._stopping, self._flashes >= self.limit
         best = int(self.posterior.argmax())

@@ -1,6 +1,9 @@
 """MNE's own FIF files."""
 
 import logging
+import shutil
+import struct
+import tempfile
 from pathlib import Path
 
 import mne
@@ -11,33 +14,34 @@ from acquisition.recording import Recording
 
 log = logging.getLogger(__name__)
 
-_LAST_TAG = b"\0\0\0l" + bytes(8) + b"\xff" * 4  # nothing, and no tag after it
+_TAG = struct.Struct(">iiii")  # its kind, type and size, and where the next one is
+_NEXT_FOLLOWS = 0
 
 
 def read(path: Path, options: ReadOptions) -> Recording:
-    with quietly():
-        raw = mne.io.read_raw_fif(path)
-        volts = [
-            channel["unit"] == mne.io.constants.FIFF.FIFF_UNIT_V for channel in raw.info["chs"]
-        ]
-        units = ["V" if in_volts else "" for in_volts in volts]
-        if path.suffix != ".gz" and not _is_whole(path):
-            log.warning("%s seems to be cut off; what it holds is read", path.name)
-            raw = _readable_part(raw)
+    with tempfile.TemporaryDirectory() as folder, quietly():
+        if path.suffix != ".gz" and (length := _sound_length(path)):
+            log.warning("%s is cut off or damaged; its first %d bytes are read", path.name, length)
+            path = Path(shutil.copyfile(path, Path(folder, "copy_raw.fif")))
+            with path.open("r+b") as file:
+                file.truncate(length)
+        raw = mne.io.read_raw_fif(path, on_split_missing="raise")
+        in_volts = mne.io.constants.FIFF.FIFF_UNIT_V
+        units = ["V" if channel["unit"] == in_volts else "" for channel in raw.info["chs"]]
         return convert(raw, "FIF", units, [1.0] * len(units), options)
 
 
-def _is_whole(path: Path) -> bool:
+def _sound_length(path: Path) -> int | None:
+    """Where the first tag begins that claims more than the file holds; MNE would believe it."""
+    size, start = path.stat().st_size, 0
     with path.open("rb") as file:
-        file.seek(-len(_LAST_TAG), 2)
-        return file.read(4) == _LAST_TAG[:4]
-
-
-def _readable_part(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
-    """Without the last buffer, if that was cut in the middle."""
-    try:
-        raw.get_data(start=raw.n_times - 1)
-    except ValueError:
-        whole = raw.n_times - round(raw.buffer_size_sec * raw.info["sfreq"])
-        return raw.crop(tmax=(whole - 1) / raw.info["sfreq"])
-    return raw
+        while start + _TAG.size <= size:
+            file.seek(start)
+            _, _, length, following = _TAG.unpack(file.read(_TAG.size))
+            end = start + _TAG.size + length
+            if length < 0 or end > size or 0 < following < end:
+                break
+            if following < 0:
+                return None
+            start = end if following == _NEXT_FOLLOWS else following
+    return min(start, size) or 1

@@ -25,6 +25,7 @@ from speller.writer import Writer, change
 
 RESPONSE_S = 0.8  # from the last flash to its score
 PATIENCE = 25  # trials for each character of a line, after which the line is given up
+HOPELESS = 40  # wrong characters waiting to be deleted, at which it is given up too
 FIXED_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15)
 NO_EVIDENCE = Evidence(Trial(()), np.empty(0))
 
@@ -121,6 +122,8 @@ def type_lines(
         task = speller.new_task()
         for _ in range(PATIENCE * len(line)):
             if progress(task.text, line) == len(line) or not (prompt := task.next_prompt()):
+                break
+            if change(task.text.lower(), line.lower())[0] > HOPELESS:
                 break
             wanted = cell_towards(task.text, line, prompt.page, speller.layout)
             trial = trials[int(rng.integers(len(trials)))]

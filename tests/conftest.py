@@ -1,0 +1,92 @@
+import json
+import os
+import signal
+import uuid
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from acquisition import read_recording
+from speller.calibration import calibrate
+from speller.cli import main
+from speller.display import display_problem
+from speller.profiles import DataFolder
+from speller.storage import write_file
+from tests.loopback import confine_lsl
+from tests.support import record_calibration
+
+if display_problem():
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _loopback():
+    with confine_lsl():
+        yield
+
+
+@pytest.fixture(autouse=True)
+def data(tmp_path, monkeypatch):
+    monkeypatch.setenv("SPELLER_DATA", str(tmp_path / "data"))
+    return DataFolder()
+
+
+@pytest.fixture
+def name():
+    """For a stream that no other test can find."""
+    return f"test-{uuid.uuid4().hex}"
+
+
+@pytest.fixture(scope="session")
+def recordings():
+    if not os.environ.get("SPELLER_RECORDINGS"):
+        pytest.skip("SPELLER_RECORDINGS does not name the folder of public recordings")
+    return Path(os.environ["SPELLER_RECORDINGS"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def simulated(tmp_path_factory):
+    """A strong simulated responder's calibration: its recording, examples and model."""
+    folder = tmp_path_factory.mktemp("simulated")
+    path, model_path = folder / "calibration.xdf", folder / "model.zip"
+    examples = record_calibration(path, strength=1.5)
+    calibration = calibrate(examples)
+    write_file(model_path, calibration.model.to_bytes())
+    return SimpleNamespace(
+        path=path,
+        recording=read_recording(path),
+        examples=examples,
+        calibration=calibration,
+        model=calibration.model,
+        model_path=model_path,
+    )
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command with --json. `cli.fails` expects a mistake, and returns its message."""
+
+    def run(*arguments, status=0):
+        assert main([*map(str, arguments), "--json"]) == status, capsys.readouterr().err
+        return json.loads(capsys.readouterr().out)
+
+    def fails(*arguments):
+        assert main(list(map(str, arguments))) == 1
+        message = capsys.readouterr().err
+        assert 1 <= len(message.splitlines()) <= 2
+        return message
+
+    run.fails = fails
+    handler = signal.getsignal(signal.SIGTERM)
+    yield run
+    signal.signal(signal.SIGTERM, handler)

@@ -1,0 +1,80 @@
+"""Simulated data, and small helpers, for the tests and the benchmarks."""
+
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from acquisition.sources.simulated import SimulatedSource
+from processing.methods import DEFAULT
+from speller.background import Inline
+from speller.copying import CopySpelling, choose_cues
+from speller.language.model import LanguageModel
+from speller.layout import load_layout
+from speller.learning import Learner
+from speller.participant import Participant
+from speller.run import Plan, Run, Transcript
+from speller.spelling import FreeSpelling, stopping_for
+
+SPELLER = (sys.executable, "-m", "speller")
+
+
+def record_calibration(path, characters=8, sequences=6, seed=0, text="", **head):
+    source, layout = SimulatedSource(seed, **head), load_layout("classic")
+    task = CopySpelling(layout.home, choose_cues(layout.home, characters, text), DEFAULT, sequences)
+    participant = Participant("", layout, source.see)
+    with Run(source.info, Plan(task, seed=seed, record_to=path, sinks=[participant.hear])) as run:
+        run.simulate(source)
+    return task.examples(source.info)
+
+
+def spell(model, wishes, source=None, *, learn=False, trials=80, task=None, **plan):
+    """The simulated participant writes, off the clock."""
+    source, layout = source or SimulatedSource(1, strength=1.5), load_layout("writing")
+    participant, transcript = Participant(wishes, layout, source.see), Transcript()
+    task = task or FreeSpelling(
+        layout,
+        stopping_for(model, None, None),
+        LanguageModel("en"),
+        learner=Learner(model, Inline()) if learn else None,
+        enough=lambda done: participant.done or done >= trials,
+    )
+    whole = Plan(task, model, seed=1, sinks=[participant.hear], listeners=[transcript])
+    with Run(source.info, replace(whole, **plan)) as run:
+        run.simulate(source)
+    return transcript
+
+
+def planted(latency_s=0.35, count=600, channels=4, rate_hz=256, length_s=1.0, size=1.0, seed=0):
+    """White epochs, every sixth with a bump at the latency."""
+    times_s = np.arange(round(length_s * rate_hz)) / rate_hz
+    epochs = np.random.default_rng(seed).standard_normal((count, channels, len(times_s)))
+    target = np.arange(count) % 6 == 0
+    epochs[target] += size * np.exp(-0.5 * ((times_s - latency_s) / 0.05) ** 2)
+    return epochs.astype(np.float32), target
+
+
+def wait_until(condition, seconds=60):
+    """Only against a hang: no test depends on how long something takes."""
+    deadline_s = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline_s, "it never happened"
+        time.sleep(0.02)
+
+
+@contextmanager
+def process(*command, ready=True):
+    """Another process, from when it has printed its first line until it is killed."""
+    with subprocess.Popen([*map(str, command)], stdout=subprocess.PIPE, text=True) as running:
+        try:
+            assert not ready or running.stdout.readline(), "it ended at once"
+            yield running
+        finally:
+            running.kill()
+
+
+def counting_outlet(name, channels=4, rate_hz=256, offset_s=0):
+    return process(sys.executable, "-m", "tests.counting_outlet", name, channels, rate_hz, offset_s)

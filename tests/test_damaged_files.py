@@ -1,0 +1,63 @@
+"""Whatever is done to a file, we give a result or a clear error, in bounded memory."""
+
+import tracemalloc
+from contextlib import suppress
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from acquisition import RecordingError, read_recording
+from acquisition.export import export
+from processing import ProcessingError, load_model
+from speller.errors import SpellerError
+from speller.layout import BUILT_IN, load_layout
+from tests import lab_files
+from tests.support import record_calibration
+
+READERS = {".zip": load_model, ".toml": lambda path: load_layout(str(path))}
+NAMES = ["a.xdf", "a.dat", "a.mat", "b.mat", "a.csv", "a.vhdr", "a.edf", "a.fif", "a.zip", "a.toml"]
+POISON = st.one_of(
+    st.binary(min_size=1, max_size=4), st.sampled_from([b"\xff" * 4, b"99999999", b"-1"])
+)
+# Headers are at the start, and a zip's directory is at the end.
+PLACES = st.one_of(st.integers(0, 1500), st.integers(-1500, -1), st.integers(0, 10**6))
+
+
+@pytest.fixture(scope="module")
+def folder(simulated, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sound")
+    record_calibration(folder / "a.xdf", 2, 1, channels=("Cz", "Pz"))
+    recording = read_recording(folder / "a.xdf")
+    (folder / "a.dat").write_bytes(
+        lab_files.bci2000(recording.samples, *lab_files.states(recording))
+    )
+    lab_files.competition(folder / "a.mat", recording)
+    lab_files.competition(folder / "b.mat", recording, third=True)
+    (folder / "a.csv").write_text(lab_files.table(100))
+    for suffix in (".vhdr", ".edf", ".fif"):
+        export(recording, folder / f"a{suffix}")
+    (folder / "a.zip").write_bytes(replace(simulated.model, memory=None).to_bytes())
+    (folder / "a.toml").write_bytes((BUILT_IN / "writing.toml").read_bytes())
+    for path in map(folder.joinpath, NAMES):
+        READERS.get(path.suffix, read_recording)(path)
+    return folder
+
+
+@pytest.mark.parametrize("file", NAMES)
+@settings(max_examples=40)
+@given(edits=st.lists(st.tuples(PLACES, POISON), max_size=3), cut=st.none() | PLACES)
+def test_a_cut_or_corrupt_file(folder, file, edits, cut):
+    data = bytearray((folder / file).read_bytes())
+    for place, poison in edits:
+        data[place % len(data) : place % len(data) + len(poison)] = poison
+    path = (folder / file).with_stem("damaged")
+    path.write_bytes(data if cut is None else data[: cut % len(data)])
+    tracemalloc.start()
+    try:
+        with suppress(RecordingError, ProcessingError, SpellerError):
+            READERS.get(path.suffix, read_recording)(path)
+        assert tracemalloc.get_traced_memory()[1] < 100 * 2**20
+    finally:
+        tracemalloc.stop()
