@@ -13,7 +13,6 @@ from processing.model import Model
 from speller.background import Inline
 from speller.calibration import calibrate
 from speller.decision import Decision
-from speller.evaluation.compare import in_parallel
 from speller.evaluation.letters import accuracy_by_sequences, scored_trials
 from speller.evaluation.tables import as_text, percent
 from speller.examples import Examples
@@ -54,7 +53,6 @@ def letters(model: Model, session: Examples, learner: Learner | None) -> float:
 
 
 def measure(name: str, first: Examples, later: Examples) -> tuple[str, float, float, float]:
-    METHODS["uam"] = people.UAM_DEFAULT
     early = first.character < CALIBRATION_CHARACTERS
     model = calibrate(first.subset(early), "uam").model
     carried_over = Learner(model, Inline())
@@ -64,7 +62,8 @@ def measure(name: str, first: Examples, later: Examples) -> tuple[str, float, fl
 
 
 def main() -> None:
-    rows = in_parallel(measure, list(people.uam_sessions()), None, id)
+    METHODS["uam"] = people.UAM_DEFAULT
+    rows = [measure(*sessions) for sessions in people.uam_sessions()]
     rows.append(("mean", *np.mean([row[1:] for row in rows], axis=0)))
     header = ["Person", "No learning", "Learning in the later session", "Learning in both"]
     print(as_text(header, [[name, *map(percent, shares)] for name, *shares in rows]))

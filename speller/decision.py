@@ -9,7 +9,7 @@ import numpy as np
 from processing.base import Array
 
 MOST_SEQUENCES = 15
-RESTLESS = 0.1  # the chance that idle EEG has stray responses
+RESTLESS = 0.2  # the chance that idle EEG has stray responses
 STRAY_RESPONSES = 1 / 6  # and to what share of the flashes
 
 
@@ -31,7 +31,7 @@ class Stopping:
 
     sequences: int = MOST_SEQUENCES
     error_rate: float | None = None
-    attending_odds: float = 30.0
+    attending_odds: float = 22.0
     idle_odds: float = 0.002
 
 

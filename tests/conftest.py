@@ -90,3 +90,10 @@ def cli(capsys):
     handler = signal.getsignal(signal.SIGTERM)
     yield run
     signal.signal(signal.SIGTERM, handler)
+
+
+@pytest.fixture
+def own_screen():
+    """For a test that sends real key presses, which must not reach somebody's desktop."""
+    if "xvfb-run" not in os.environ.get("XAUTHORITY", ""):
+        pytest.skip("it needs a screen of its own: run the tests under xvfb-run")

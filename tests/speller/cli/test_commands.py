@@ -1,0 +1,110 @@
+import csv
+import subprocess
+import sys
+
+import pytest
+
+from speller.paradigms import PARADIGMS
+from tests import lab_files
+from tests.support import record_calibration
+
+
+@pytest.mark.parametrize("paradigm", PARADIGMS)
+def test_the_demo_spells_with_every_paradigm_and_stores_nothing(cli, data, paradigm):
+    result = cli("demo", "--headless", "--seed", 1, "--text", "HI 5", "--paradigm", paradigm)
+    assert result["text"] == "HI 5"
+    assert set(result["selections"][0]) == {"symbol", "flashes", "confidence"}
+    assert not data.root.exists()
+
+
+def test_the_six_pictures(cli):
+    flags = ("--layout", "pictures", "--paradigm", "single-cell", "--text", "{Lamp}{Door}")
+    result = cli("demo", "--headless", "--seed", 1, *flags)
+    assert [s["symbol"] for s in result["selections"] if s["symbol"]] == ["Lamp", "Door"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "heavy"), [("--help", "numpy"), ("demo --headless --text A", "PyQt5")]
+)
+def test_what_is_not_needed_is_not_imported(arguments, heavy):
+    command = [sys.executable, "-X", "importtime", "-m", "speller", *arguments.split()]
+    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "argparse" in imports
+    assert f" {heavy}" not in imports
+
+
+def test_inspect_describes_a_file_and_suggests_options(cli, simulated, tmp_path):
+    result = cli("inspect", simulated.path)
+    assert [result[key] for key in ("rate", "flashes", "targets", "text")] == [
+        256,
+        576,
+        96,
+        "QUICKBRO",
+    ]
+    (table := tmp_path / "a.csv").write_text(lab_files.table())
+    assert cli("inspect", table)["suggested_options"] == {"--target": "2", "--nontarget": "1"}
+    assert "--target" in cli.fails("calibrate", "--from", table, "--user", "a")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (None, "No such file"),
+        (b"", "empty"),
+        (b"XDF:\x01", "no EEG"),
+        (b"hello", "not in a format"),
+    ],
+)
+def test_a_bad_file_is_named_with_the_cause(cli, tmp_path, content, cause):
+    path = tmp_path / "bad.xdf"
+    if content is not None:
+        path.write_bytes(content)
+    message = cli.fails("inspect", path)
+    assert "bad.xdf" in message
+    assert cause in message
+
+
+def test_a_model_that_does_not_fit_lists_what_is_missing(cli, simulated, tmp_path):
+    record_calibration(path := tmp_path / "few.xdf", 2, 1, channels=("Cz", "Pz"))
+    message = cli.fails("replay", path, "--model", simulated.model_path, "--headless")
+    assert "few.xdf: it lacks Fz C3 C4" in message
+    assert "calibrate first" in cli.fails("replay", path, "--user", "new", "--headless")
+
+
+def test_nothing_stored_is_overwritten(cli, data, simulated):
+    calibrating = ("calibrate", "--from", simulated.path, "--method", "toeplitz")
+    assert "never overwritten" in cli.fails(
+        *calibrating, "--model", simulated.model_path, "--force"
+    )
+    assert "never overwritten" in cli.fails(
+        "check", "--source", "simulated", "--record", simulated.path
+    )
+    for _ in range(2):
+        cli(*calibrating, "--user", "a")
+    assert len(data.person("a").models()) == 2
+
+
+def test_evaluate_compares_methods_over_people(cli, simulated, tmp_path):
+    record_calibration(weak := tmp_path / "weak.xdf", seed=3, strength=0.7)
+    people = ("--train", simulated.path, "--train", weak, "--jobs", 1, "--folds", 2)
+    result = cli(
+        "evaluate", *people, "--method", "toeplitz", "cwt-db6", "--csv", tmp_path / "out.csv"
+    )
+    strong, averaged, faint, _ = result["results"]
+    assert strong["auc"] > faint["auc"] > 0.6
+    assert set(averaged["accuracy_on_averages"]) == {"5", "10", "15", "20"}
+    assert 0 < result["summary"][1]["p_value"] < 1
+    rows = list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))
+    assert float(rows[0]["letter_accuracy_1"]) == strong["letter_accuracy"][0]
+    assert "twice" in cli.fails("evaluate", "--train", weak, "--test", weak)
+
+
+def test_evaluate_types_a_text(cli, simulated, tmp_path):
+    (text := tmp_path / "text.txt").write_text("Good morning\n", "utf-16")
+    rows = cli("evaluate", "--train", simulated.path, "--type", text, "--folds", 2)["typing"]
+    rates = {row["speller"]: row["characters_per_minute"] for row in rows}
+    assert rates["suggestions"] > rates["classic"] > 0
+
+
+def test_doctor_finds_this_installation_sound(cli):
+    assert cli("doctor")["ok"]

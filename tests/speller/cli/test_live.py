@@ -1,0 +1,75 @@
+"""Whole commands in real time, against `speller simulate` in another process."""
+
+import json
+import random
+import time
+
+import pytest
+import pyxdf
+
+from acquisition import lsl, read_recording
+from tests.support import SPELLER, process, wait_until
+
+FAST = ("--on-ms", 50, "--off-ms", 50)
+
+
+def simulate(name, *flags):
+    return process(*SPELLER, "simulate", "--name", name, "--strength", 2.5, "--seed", 1, *flags)
+
+
+def test_calibrating_and_spelling_in_the_window(cli, data, name):
+    def in_window(*arguments):
+        with process(*SPELLER, *arguments, "--user", "a", "--json", ready=False) as running:
+            return json.loads(running.communicate(timeout=180)[0])
+
+    with simulate(name, "--like", "gusbamp", "--text", "hi"):
+        course = ("--characters", 4, "--sequences", 5, *FAST)
+        assert in_window("calibrate", "--source", f"lsl:{name}", *course)["usable"]
+        live = in_window("spell", "--selections", 3, "--language", "none")
+    assert live["text"] == data.person("a").text() == "hi"
+    replay = cli("replay", live["recording"], "--user", "a", "--headless")
+    assert (replay["text"], replay["scores"]) == ("hi", live["scores"])
+
+
+def test_spelling_resumes_when_the_amplifier_is_back_and_survives_being_killed(
+    data, simulated, name
+):
+    person = data.person("a")
+    command = [*SPELLER, "spell", "--source", f"lsl:{name}", "--user", "a", "--headless", *FAST]
+    command += ["--model", simulated.model_path, "--language", "none", "--no-learning"]
+    with (
+        simulate(name, "--text", "abcdefgh") as amplifier,
+        process(*command, ready=False) as speller,
+    ):
+        wait_until(lambda: person.text() == "a")
+        amplifier.kill()
+        with simulate(name, "--text", "abcdefgh"):
+            wait_until(lambda: person.text().startswith("ab"), 120)
+            time.sleep(random.Random().uniform(0.5, 3))
+            speller.kill()
+            killed_s = time.perf_counter()
+    (path,) = person.recordings()
+    recording = read_recording(path)
+    assert len(pyxdf.load_xdf(path)[0][0]["time_stamps"]) == len(recording.samples)
+    assert recording.stamps_s[-1] > killed_s - 1
+    assert recording.text == person.text()
+    assert not all(trial.finished for trial in recording.trials[:-1])
+
+
+def test_biosemi_is_checked_and_its_delay_measured_and_stored(cli, data):
+    with simulate("BioSemi", "--like", "biosemi", "--delay-ms", 50):
+        result = cli("check", "--source", "lsl", "--seconds", 3)
+        flags = ("--channel", "Photo", "--flashes", 12, "--headless")
+        assert cli("delay", "--source", "lsl", *flags)["delay_ms"] == pytest.approx(50, abs=2)
+    assert (result["channels"][:2], len(result["channels"])) == (["Fp1", "AF3"], 32)
+    assert (result["rate"], result["lost"]) == (pytest.approx(2048, abs=1), 0)
+    assert set(result["quality"].values()) == {"good"}
+    assert data.delay_s("BioSemi") == pytest.approx(0.05, abs=0.002)
+
+
+@pytest.mark.parametrize("flags", [[], ["--markers"]])
+def test_markers_are_published_only_when_asked_for(data, simulated, flags):
+    command = [*SPELLER, "spell", "--source", "simulated", "--model", simulated.model_path]
+    with process(*command, "--headless", "--no-learning", *flags, ready=False):
+        wait_until(data.person("guest").recordings)
+        assert [stream.type() for stream in lsl.find_streams()] == ["Markers"] * len(flags)

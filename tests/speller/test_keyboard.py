@@ -1,0 +1,20 @@
+import pytest
+from PyQt5.QtWidgets import QLineEdit
+
+from speller.display import display_problem
+from speller.events import Selected
+from speller.keyboard import Keyboard
+
+
+def test_only_printable_characters_and_backspace_reach_the_other_program(qapp, qtbot, own_screen):
+    if display_problem() or qapp.platformName() != "xcb":
+        pytest.skip("it needs an X server")
+    qtbot.addWidget(field := QLineEdit("theirs"))
+    field.returnPressed.connect(lambda: field.setText("submitted"))
+    field.show()
+    field.activateWindow()
+    qtbot.waitUntil(field.hasFocus)
+    keyboard = Keyboard("old")
+    for text in ["", "ab\nc", "ab\nd"]:
+        keyboard(Selected(0, 0, None, None, text))
+    qtbot.waitUntil(lambda: field.text() == "theirsab d")
