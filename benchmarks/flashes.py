@@ -1,0 +1,45 @@
+"""Flash lateness with the decoder and the plots running, beside a bare Qt timer. Needs a display."""
+
+import time
+
+import numpy as np
+from PyQt5.QtCore import QEventLoop, Qt, QTimer
+
+from acquisition.thread import AcquisitionThread
+from speller.demo import Demo
+from speller.events import Flashed
+from speller.session import Session
+from speller.settings import Settings, Stimuli, Writing
+from speller.ui import launch
+from speller.ui.window import RunWindow
+
+FLASHES = 180
+
+
+def bare_timer() -> list[float]:
+    loop, timer, lateness_s, due_s = QEventLoop(), QTimer(), [], time.perf_counter()
+    timer.setTimerType(Qt.PreciseTimer)
+    timer.setSingleShot(True)
+    timer.timeout.connect(loop.quit)
+    for _ in range(FLASHES):
+        due_s += Stimuli().period_s
+        timer.start(round(1000 * (due_s - time.perf_counter())))
+        loop.exec()
+        lateness_s.append(time.perf_counter() - due_s)
+    return lateness_s
+
+
+def speller() -> list[float]:
+    demo, events = Demo("A", Settings(writing=Writing(sequences=FLASHES // 12)), seed=0), []
+    source, plan = demo.spelling(demo.calibrate())
+    with AcquisitionThread(source) as acquisition, Session(acquisition, plan) as session:
+        session.run.engine.listeners.append(events.append)
+        launch.run(RunWindow(session, "Benchmark"))
+    return [event.late_s for event in events if isinstance(event, Flashed)]
+
+
+if __name__ == "__main__":
+    launch.application()
+    for name, measure in {"A bare timer": bare_timer, "The speller": speller}.items():
+        median_ms, worst_ms = 1000 * np.percentile(measure(), [50, 99])
+        print(f"{name}: {median_ms:.2f} ms late at the median, {worst_ms:.2f} ms at 99%")

@@ -1,0 +1,128 @@
+"""Makes the manual's pictures, with the simulated participant: python -m docs.screenshots [FOLDER].
+
+Run it under Xvfb, at the size to look at. With SPELLER_RECORDINGS it also shows a real replay.
+"""
+
+import os
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from PyQt5.QtTest import QTest
+
+from acquisition import Setup, read_recording
+from processing.methods import DEFAULT
+from speller.calibration import calibrate
+from speller.copying import Course
+from speller.examples import cut_examples
+from speller.profiles import DataFolder
+from speller.settings import Stimuli
+from speller.storage import write_file
+from speller.ui import launch
+from speller.ui.application import Application
+from speller.ui.settings_dialog import SettingsDialog
+from speller.ui.workspace import Step
+from tests.loopback import confine_lsl
+
+FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "docs/screens")
+
+
+def wait(condition) -> None:
+    for _ in range(30_000):
+        if condition():
+            return
+        QTest.qWait(5)
+    sys.exit("The window did not get there.")
+
+
+def shoot(widget, name: str, when=lambda: True) -> None:
+    QTest.qWait(400)
+    wait(when)
+    widget.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def shoot_run(window: Application, name: str, ready) -> None:
+    window.spelling.start.click()
+    wait(lambda: window.run and ready(window.run.session.view))
+    shoot(window, name, lambda: window.run.stage.matrix.lit)
+    window.run.stop()
+    wait(window.spelling.start.isVisible)
+
+
+def set_up(window: Application) -> None:
+    window.person.name.setText("Demo")
+    window.person.add.click()
+    window.person.next.click()
+    shoot(window, "amplifier", lambda: "found" in window.amplifier.status.text())
+    window.workspace.connect_to(
+        Setup(options={"speed": "5", "seed": "1", "strength": "1.3"}), Step.SIGNAL
+    )
+    shoot(window, "signal", lambda: window.signal.isVisible() and QTest.qWait(1500) is None)
+    window.signal.next.click()
+    shoot(window, "instructions")
+    window.workspace.course = Course(characters=6, sequences=7, stop_early=False)
+    window.calibration.start.click()
+    wait(lambda: window.run and len(window.run.session.view.text) == 4)
+    shoot(window, "calibration")
+    shoot(window, "verdict", window.calibration.report.isVisible)
+
+
+def spell(window: Application) -> None:
+    workspace = window.workspace
+    window.go(Step.SPELLING)
+    workspace.wishes = "good morning"
+    shoot_run(window, "spelling", lambda view: view.text == "good ")
+    workspace.wishes, workspace.settings = (
+        "{Help}{Rest}",
+        replace(workspace.settings, stimuli=Stimuli("checkerboard", "face")),
+    )
+    shoot_run(
+        window,
+        "menu",
+        lambda view: window.run.announcer.isVisible() and view.prompt.page.columns == 4,
+    )
+    window.banner.hide()
+    shoot(window, "text")
+    window.go(Step.PERSON)
+    shoot(window, "person")
+    window.person.settings.click()
+    dialog = window.findChild(SettingsDialog)
+    dialog.tabs.setCurrentIndex(1)
+    shoot(dialog, "settings")
+    dialog.reject()
+
+
+def replay(window: Application, folder: Path) -> None:
+    model = calibrate(cut_examples([read_recording(folder / "eeg3_1.dat")], DEFAULT)).model
+    write_file(window.workspace.person.new_model_path(), model.to_bytes())
+    window.workspace.open_recording(lambda: read_recording(folder / "eeg3_2.dat"), Step.SPELLING)
+    wait(window.spelling.start.isVisible)
+
+    def three_letters_in(view) -> bool:
+        window.run.session.clock.speed = 1 if view.text == "6MK" else 16
+        return (
+            view.text == "6MK" and view.posterior is not None and 0.3 < view.posterior.max() < 0.8
+        )
+
+    shoot_run(window, "replay", three_letters_in)
+
+
+def main() -> None:
+    launch.application()
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    with confine_lsl(), tempfile.TemporaryDirectory() as data:
+        window = Application(DataFolder(Path(data)))
+        window.show()
+        window.activateWindow()
+        try:
+            set_up(window)
+            spell(window)
+            if recordings := os.environ.get("SPELLER_RECORDINGS"):
+                replay(window, Path(recordings, "bci2000"))
+        finally:
+            window.close()
+
+
+if __name__ == "__main__":
+    main()
