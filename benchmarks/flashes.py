@@ -1,4 +1,4 @@
-"""Flash lateness with the decoder and the plots running, beside a bare Qt timer. Needs a display."""
+"""Flash lateness with the decoder and plots running, beside a bare Qt timer. Needs a display."""
 
 import time
 

@@ -79,9 +79,8 @@ def show_latency(model) -> None:
 def show_language() -> None:
     before = psutil.Process().memory_info().rss
     seconds, language = timed(LanguageModel, "en")
-    print(
-        f"Loading English: {seconds:.2f} s, {(psutil.Process().memory_info().rss - before) / 1e6:.0f} MB"
-    )
+    grown_mb = (psutil.Process().memory_info().rss - before) / 1e6
+    print(f"Loading English: {seconds:.2f} s, {grown_mb:.0f} MB")
     layout, stopping = load_layout("writing"), Stopping(error_rate=0.1)
     tasks = [
         FreeSpelling(layout, stopping, language, text=SENTENCE[:n]) for n in range(len(SENTENCE))

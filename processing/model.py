@@ -30,7 +30,7 @@ class Description:
 
     Attributes
     ----------
-    channels, reference, rate_hz
+    amplifier, channels, reference, rate_hz
         The amplifier that it was calibrated with.
     stimuli
         The flashes that it was calibrated with, as far as they are known.
@@ -45,6 +45,7 @@ class Description:
     reference: tuple[str, ...] = ()
     stimuli: dict[str, Any] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
+    amplifier: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,6 +51,7 @@ def calibrate(
         examples.info.reference_channels,
         stimuli or _timing(examples),
         figures,
+        examples.info.name,
     )
     last = slice(-MOST_REMEMBERED, None)
     features, accepted = decoder.features(examples.epochs[last])

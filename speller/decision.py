@@ -91,17 +91,19 @@ class Decision:
         if score:
             self._informed = True
             weights = self.posterior.copy()
-            weights[list(cells)] *= math.exp(score)
+            weights[cells if isinstance(cells, np.ndarray) else list(cells)] *= math.exp(score)
             total = weights.sum()
             self.posterior = np.maximum(weights / total, 1e-300)
             self._log_attending += math.log(total)
             self._log_restless += math.log1p(STRAY_RESPONSES * math.expm1(score))
 
         stopping, at_limit = self._stopping, self._flashes >= self.limit
+        if stopping.error_rate is None and not at_limit:
+            return None
         best = int(self.posterior.argmax())
         confidence = float(self.posterior[best])
         if stopping.error_rate is None:
-            return self._end(best if self._informed else None, confidence) if at_limit else None
+            return self._end(best if self._informed else None, confidence)
 
         odds = math.exp(min(self._log_odds, 100))
         confidence *= odds / (1 + odds)

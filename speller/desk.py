@@ -84,6 +84,9 @@ class Desk:
             )
             return replace(plan, task=replay, delay_s=0.0)
         warn_of_other_stimuli(model, settings.stimuli)
+        simulated = participant or self._source.wants_markers
+        if model.description.amplifier == SimulatedSource.NAME and not simulated:
+            log.warning("The model was made with the simulated person. Calibrate with this one.")
 
         def enough(trials: int) -> bool:
             return trials == selections or bool(until_done and participant and participant.done)

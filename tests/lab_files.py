@@ -23,7 +23,8 @@ def bci2000(samples, codes, targets, *, kind="float32", rows=6, columns=6, gain=
     cells = " ".join(f"{c} {c} 1 % %" for c in Matrix.of_size(6, 6).labels[: rows * columns])
     header = "\r\n".join(
         [
-            f"BCI2000V= 1.1 HeaderLen= ###### SourceCh= {count} StatevectorLen= 2 DataFormat= {kind}",
+            f"BCI2000V= 1.1 HeaderLen= ###### SourceCh= {count} StatevectorLen= 2 "
+            f"DataFormat= {kind}",
             "[ State Vector Definition ] ",
             "StimulusCode 8 0 0 0",
             "StimulusType 1 0 1 3",

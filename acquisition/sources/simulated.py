@@ -44,6 +44,8 @@ class SimulatedSource(Source):
         The size of the response, relative to a typical person's.
     """
 
+    NAME = "Simulated"
+
     def __init__(
         self,
         seed: int | None = None,
@@ -54,7 +56,7 @@ class SimulatedSource(Source):
         strength: float = 1.0,
     ) -> None:
         super().__init__(speed)
-        self.info = StreamInfo("Simulated", rate_hz, tuple(channels), tuple(range(len(channels))))
+        self.info = StreamInfo(self.NAME, rate_hz, tuple(channels), tuple(range(len(channels))))
         self._strength = strength
         self._noise_rng, self._response_rng = np.random.default_rng(seed).spawn(2)
         self._positions = np.array([position(name) or (0.0, 0.0) for name in channels])

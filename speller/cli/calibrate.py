@@ -42,7 +42,8 @@ def run(options: Namespace) -> int:
     path = options.model or person.new_model_path()
     if saved:
         write_file(path, model.to_bytes())
-    beside = dated_path(path.parent, f"_{path.stem}.html")
+    beside = path.with_name(f"{path.stem}_report.html")
+    beside = dated_path(path.parent, f"_{beside.name}") if beside.exists() else beside
     report = options.report or (
         beside if options.model else person.report_path(path if saved else None)
     )

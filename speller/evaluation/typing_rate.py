@@ -156,7 +156,7 @@ def decide(prompt: Prompt, trial: ScoredTrial, wanted: int, rng: np.random.Gener
     sequences = len(trial.scores) / trial.per_sequence
     limit = min(len(flashes), round(prompt.stopping.sequences * len(flashes) / sequences))
     decision = Decision(prompt.prior, prompt.stopping, limit)
-    return next(filter(None, (decision.add(np.flatnonzero(lit), score) for lit, score in flashes)))
+    return next(filter(None, (decision.add(*flash) for flash in flashes)))
 
 
 def _relabelled(

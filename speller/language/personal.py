@@ -62,6 +62,7 @@ class PersonalWords:
         """Forget a word, and every context and sentence that it is part of."""
         mention = re.compile(rf"(?<![\w']){re.escape(word)}(?![\w'])", re.IGNORECASE)
         for context, words in list(self.counts.items()):
-            for other in list(words):
-                if mention.search(context) or mention.search(other):
-                    del words[other]
+            for other in filter(mention.search, list(words)):
+                del words[other]
+            if mention.search(context):
+                del self.counts[context]

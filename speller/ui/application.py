@@ -70,10 +70,13 @@ class Application(Window):
         self.workspace.close()
 
     def _show_page(self) -> None:
+        before = self.pages.currentWidget()
         self._doing.setText(f"{self.workspace.jobs.busy}…")
         self.pages.setCurrentWidget(
             self.run or (self._waiting if self.workspace.jobs.busy else self._guide)
         )
+        if self.pages.currentWidget() is not before and self._guide.isVisible():
+            (self._steps[self.step].focusWidget() or self).setFocus()
 
     def _show_run(self) -> None:
         session = self.workspace.session

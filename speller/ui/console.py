@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from PyQt5.QtWidgets import QApplication, QComboBox, QPlainTextEdit, QProgressBar, QWidget
 
 from processing.quality import Quality
@@ -36,7 +37,8 @@ class Console(QWidget):
         self._progress = QProgressBar()
         self._progress.setTextVisible(False)
         self._traces, self._heat_map = Traces(), HeatMap()
-        self._response = self._copying and Response(self._copying, session.run.info.eeg_channels)
+        self._response, self._plotted = Response(), 0
+        self._response.start(session.run.info.eeg_channels, session.run.plan.epochs.times_s)
         self._text = QPlainTextEdit()
         self._text.setReadOnly(True)
         self._speed = QComboBox()
@@ -46,7 +48,7 @@ class Console(QWidget):
         elif not self._copying:
             controls.addWidget(button("&Copy", self._copy))
 
-        evidence = self._response or self._heat_map
+        evidence = self._response if self._copying else self._heat_map
         middle = (row if wide else column)((evidence, 1), (self._traces, 1))
         self.setLayout(
             column(self.status, self._progress, (self._text, 1), (middle, 3), self.facts, controls)
@@ -66,8 +68,11 @@ class Console(QWidget):
         self._progress.setValue(round(100 * (view.share_done or 0)))
         if view.signal:
             self._traces.show_report(view.signal)
-        if self._response:
-            self._response.catch_up()
+        if task := self._copying:
+            for trial in task.trials[self._plotted :]:
+                target = np.array([flash.target for flash in trial.flashes], bool)
+                self._response.add(task.epochs[self._plotted], target)
+                self._plotted += 1
         elif view.prompt and view.posterior is not None:
             self._heat_map.show_posterior(view.prompt.page, view.posterior)
         if self._text.isVisible() and self._text.toPlainText() != view.text[-2000:]:
@@ -86,7 +91,7 @@ class Console(QWidget):
         if task:
             left = len(task.cues) - len(task.trials)
             minutes = math.ceil(left * task.character_s(session.run.plan.stimuli) / 60)
-            return f"{len(task.trials)} of {len(task.cues)} done, at most {minutes} min left"
+            return f"{len(task.trials)} of {len(task.cues)} done, {minutes} min left"
         if view.prompt and view.prompt.script:
             return "Replaying"
         written = len(view.text) - len(self._first_text)

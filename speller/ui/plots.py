@@ -9,12 +9,12 @@ import pyqtgraph as pg
 from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QWidget
 
-from speller.copying import CopySpelling
+from processing.base import Array
 from speller.monitor import WINDOW_S, SignalReport
 from speller.ui import theme
 from speller.ui.widgets import column
 
-TRACE_UV = 80.0  # from one trace to the next
+TRACE_UV = 80.0  # from one trace to the next, at the least
 TRACE_PIXELS = 15
 
 
@@ -54,7 +54,9 @@ class Traces(_Plot):
             self.plot.getAxis("left").setTicks([[(-n, name) for n, name in enumerate(names)]])
             self.plot.setYRange(0.3 - count, 0.7, padding=0)
         step = max(1, round(report.rate_hz / 64))
-        heights = np.clip(report.traces[::step, shown] / TRACE_UV, -0.9, 0.9) - np.arange(count)
+        traces = report.traces[::step, shown]
+        spacing_uv = TRACE_UV * max(1, round(np.median(traces.std(axis=0)) / 12))
+        heights = np.clip(traces / spacing_uv, -0.9, 0.9) - np.arange(count)
         heights[-1] = np.nan  # lifts the pen between one channel and the next
         times_s = np.arange(-len(heights), 0) * step / report.rate_hz
         self._curve.setData(np.tile(times_s, count), heights.T.ravel())
@@ -63,35 +65,28 @@ class Traces(_Plot):
 class Response(_Plot):
     """The averages after attended and other flashes, at the channel where they differ most."""
 
-    def __init__(self, task: CopySpelling, channels: Sequence[str]) -> None:
-        super().__init__("The response so far")
-        self._task = task
-        self._channels = channels
-        self._times_ms = 1000 * task.method.epochs.times_s
-        self._sums = np.zeros((2, len(channels), len(self._times_ms)))
-        self._counts = np.zeros(2)
-        self._trials = 0
+    def __init__(self) -> None:
+        super().__init__("The response")
         dashed = pg.mkPen(theme.MUTED, style=Qt.PenStyle.DashLine)
-        self._curves = [
-            self.plot.plot(pen=pen) for pen in (dashed, pg.mkPen(theme.ACCENT, width=2))
-        ]
-        self.plot.setXRange(0, self._times_ms[-1])
-        self._title("The response so far")
+        pens = (dashed, pg.mkPen(theme.ACCENT, width=2))
+        self._curves = [self.plot.plot(pen=pen) for pen in pens]
+        self.start((), np.zeros(1))
 
-    def catch_up(self) -> None:
-        fresh = list(zip(self._task.trials, self._task.epochs, strict=False))[self._trials :]
-        self._trials += len(fresh)
-        for trial, epochs in fresh:
-            target = np.array([flash.target for flash in trial.flashes], bool)
-            for number, label in enumerate((~target, target)):
-                self._sums[number] += np.nan_to_num(epochs[label]).clip(-50, 50).sum(axis=0)
-                self._counts[number] += label.sum()
-        if fresh:
-            means = self._sums / np.maximum(self._counts, 1)[:, None, None]
-            best = int(np.square(means[1] - means[0]).sum(axis=1).argmax())
-            for curve, mean in zip(self._curves, means[:, best], strict=True):
-                curve.setData(self._times_ms, mean)
-            self._title(f"{self._channels[best]}: attended ━, others ┅ (µV, ms)")
+    def start(self, channels: Sequence[str], times_s: Array) -> None:
+        self._channels, self._times_ms = channels, 1000 * times_s
+        self._sums, self._counts = np.zeros((2, len(channels), len(times_s))), np.zeros(2)
+        self.plot.setXRange(0, self._times_ms[-1])
+        self._title("The response will show here")
+
+    def add(self, epochs: Array, target: Array) -> None:
+        for number, label in enumerate((~target, target)):
+            self._sums[number] += np.nan_to_num(epochs[label]).clip(-50, 50).sum(axis=0)
+            self._counts[number] += label.sum()
+        means = self._sums / np.maximum(self._counts, 1)[:, None, None]
+        best = int(np.square(means[1] - means[0]).sum(axis=1).argmax())
+        for curve, mean in zip(self._curves, means[:, best], strict=True):
+            curve.setData(self._times_ms, mean)
+        self._title(f"{self._channels[best]}: attended ━, others ┅ (µV, ms)")
 
     def _title(self, text: str) -> None:
         self.plot.setTitle(html.escape(text), color=theme.MUTED, size="13px")

@@ -17,6 +17,7 @@ DANGER = "#ff8577"
 _SHEET = f"""
 QLabel[role="title"] {{ font-size: 26px; font-weight: 600; }}
 QLabel[role="heading"] {{ font-size: 18px; font-weight: 600; }}
+QLabel[role="lead"] {{ font-size: 20px; }}
 QLabel[role="note"] {{ color: {MUTED}; font-size: 15px; }}
 QLabel[role="warning"] {{ color: {WARNING}; }}
 QFrame[role="banner"] {{ background: {WARNING}; border-radius: 6px; }}

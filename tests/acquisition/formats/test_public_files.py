@@ -16,7 +16,8 @@ def expectations(recordings):
 
 
 def test_the_formats_that_mne_reads(expectations):
-    assert len(files := expectations("annotation_counts")) == 11
+    files = expectations("annotation_counts")
+    assert len(files) == 11
     for recording, expected in files:
         assert (recording.info.rate_hz, len(recording.samples)) == (
             expected["rate"],
@@ -39,7 +40,8 @@ def test_the_formats_that_mne_reads(expectations):
 
 
 def test_xdf_with_its_clock_offsets(expectations):
-    assert len(files := expectations("streams")) == 3
+    files = expectations("streams")
+    assert len(files) == 3
     for recording, expected in files:
         stream = next(s for s in expected["streams"] if s["name"] == recording.info.name)
         assert recording.samples.shape == (stream["samples"], stream["channels"])
@@ -52,7 +54,8 @@ def test_xdf_with_its_clock_offsets(expectations):
 
 
 def test_openbci_and_brainflow_tables(expectations):
-    assert len(files := expectations("first_row")) == 3
+    files = expectations("first_row")
+    assert len(files) == 3
     for recording, expected in files:
         rate_hz, channels = (250, 8) if expected["header"] else (200, 4)
         assert (recording.info.rate_hz, len(recording.samples)) == (rate_hz, expected["rows"])

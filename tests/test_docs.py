@@ -1,0 +1,40 @@
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from acquisition import SOURCES
+from processing import METHODS
+from speller.cli.parser import make_parser
+from speller.layout import load_layout
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def test_the_library_page_runs(cli, simulated, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(SOURCES, "noise", None)
+    monkeypatch.setitem(METHODS, "matched", None)
+    Path("run.xdf").write_bytes(simulated.path.read_bytes())
+    names = {}
+    exec("\n".join(blocks(ROOT / "docs/library.md", "python")), names)
+    assert names["areas"].mean() > 0.85
+
+
+def test_the_example_layout_loads(tmp_path):
+    (path := tmp_path / "example.toml").write_text(*blocks(ROOT / "docs/layouts.md", "toml"))
+    assert set(load_layout(str(path)).pages) == {"home", "needs"}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_commands_parse(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
+    for line in re.findall(r"^speller (.*)", "".join(blocks(page, "sh")), re.MULTILINE):
+        assert make_parser().parse_args(shlex.split(line, comments=True)).command

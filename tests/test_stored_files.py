@@ -1,0 +1,24 @@
+"""What any released version stored must open for ever. Add a folder for each; change none."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from speller.profiles import DataFolder
+
+VERSIONS = sorted((Path(__file__).parent / "fixtures").glob("format-*"))
+
+
+@pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
+def test_a_stored_person_opens_whole_and_replays_as_they_spelled(cli, folder):
+    expected = json.loads((folder / "expected.json").read_text())
+    data = DataFolder(folder)
+    (person,) = data.people()
+    assert (person.name, person.text().strip()) == ("Simulated", expected["text"])
+    assert (person.settings().setup.source, data.delay_s("Example")) == ("simulated", 0.02)
+    assert person.words().counts[""]["hi"] == 1
+    (path,) = person.recordings()
+    result = cli("replay", path, "--user", person.name, "--data-dir", folder, "--headless")
+    assert result["text"] == expected["text"]
+    assert result["scores"] == pytest.approx(expected["scores"], abs=1e-3)
