@@ -34,9 +34,11 @@ def _encoding(path: Path) -> str:
     for zeros, encoding in ((start[1:200:2], "utf-16-le"), (start[0:200:2], "utf-16-be")):
         if zeros.count(0) > len(zeros) / 2:
             return encoding
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start, final=len(start) < 2**22)
-    except UnicodeDecodeError:
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(start, len(start) < 2**22)
+    faults = text.count("\N{REPLACEMENT CHARACTER}")
+    if 2 * faults > len(text) - len(text.encode("ascii", "ignore")):
         log.warning("%s is not Unicode, and is read as Windows-1252: check its accents", path.name)
         return "cp1252"
+    if faults:
+        log.warning("%s has %d characters that are not valid UTF-8", path.name, faults)
     return "utf-8-sig"

@@ -23,6 +23,7 @@ LONGEST_LINE = 64 * MAX_CHANNELS
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' \xa0\u202f]*([eE][-+]?\d+)?")
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
 _GROUPING = str.maketrans("−", "-", "' \xa0\u202f")
+_OTHER_MARK = {".": ",", ",": "."}
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
 
@@ -37,16 +38,16 @@ class Table:
         The lines above the first row of numbers, the header included.
     header
         The columns' names, with any units in brackets; empty strings if there is no header.
-    numeric
-        Which columns hold numbers.
+    numeric, decimals
+        Which columns hold numbers, and each one's decimal mark.
     """
 
     path: Path
     delimiter: str
-    decimal: str
     preamble: list[str]
     header: list[str]
     numeric: list[bool]
+    decimals: list[str]
 
     def read(self, numbers: Sequence[int], texts: Sequence[int]) -> tuple[Array, list[list[str]]]:
         """Some columns as an array, `(n_rows, len(numbers))`, and others as lists of text."""
@@ -64,7 +65,8 @@ class Table:
         width, short = len(self.header), None
         rows = _split(_lines(self.path), self.delimiter)
         for line, cells in rows:
-            if line <= len(self.preamble) or cells[0].lstrip().startswith(("#", "%")):
+            is_comment = len(cells) < width and cells[0].lstrip().startswith(("#", "%"))
+            if line <= len(self.preamble) or is_comment:
                 continue
             if short:
                 raise RecordingError(f"line {short} does not have {width} columns like the others")
@@ -77,21 +79,13 @@ class Table:
 
     def _numbers(self, block: list[Row], columns: Sequence[int]) -> Array:
         try:
-            if self.decimal == ".":
+            if "," not in self.decimals:
                 return np.array([[row[column] for column in columns] for _, row in block], float)
         except ValueError:
             pass
-        return np.array([[self._number(row[c], line) for c in columns] for line, row in block])
-
-    def _number(self, cell: str, line: int) -> float:
-        text, grouping = cell.strip().translate(_GROUPING), ",."[self.decimal == ","]
-        try:
-            plain = re.sub(rf"(?<=\d)[{grouping}](?=\d{{3}}(\D|$))", "", text)
-            if grouping not in plain:
-                return np.nan if text.lower() in _MISSING else float(plain.replace(",", "."))
-        except ValueError:
-            pass
-        raise RecordingError(f"line {line} has {cell.strip()[:40]!r} where a number belongs")
+        return np.array(
+            [[_number(row[c], self.decimals[c], line) for c in columns] for line, row in block]
+        )
 
 
 def survey(path: Path) -> Table:
@@ -107,12 +101,17 @@ def survey(path: Path) -> Table:
     first = next(line for line, cells in data if len(cells) >= width)
     header = _header([cells for line, cells in rows if line < first], width)
     body = [cells for line, cells in data if line >= first and len(cells) >= width]
+    if not any(header) and not any(cells[-1].strip() for cells in body):  # a delimiter at the end
+        header.pop()
     numeric = [
         column < width and 2 * sum(_is_number(cells[column]) for cells in body) > len(body)
         for column in range(len(header))
     ]
-    decimal = _decimal_mark(cell.strip() for cells in body for cell in cells if _is_number(cell))
-    return Table(path, delimiter, decimal, lines[: first - 1], header, numeric)
+    decimals = [
+        _decimal_mark([cells[column] for cells in body], name) if numeric[column] else "."
+        for column, name in enumerate(header)
+    ]
+    return Table(path, delimiter, lines[: first - 1], header, numeric, decimals)
 
 
 def _lines(path: Path) -> Iterator[str]:
@@ -136,10 +135,13 @@ def _is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell.strip())) or cell.strip().lower() == "nan"
 
 
+def _has_names(cells: list[str]) -> bool:
+    return any(re.fullmatch(r"time\w*|marker\d*|trigger", cell.strip().lower()) for cell in cells)
+
+
 def _is_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell.strip()]
-    named = any(re.fullmatch(r"time\w*|markers?|trigger", cell.strip().lower()) for cell in filled)
-    return not named and 2 * sum(map(_is_number, filled)) >= max(len(filled), 2)
+    return not _has_names(filled) and 2 * sum(map(_is_number, filled)) >= max(len(filled), 2)
 
 
 def _tidiness(rows: list[Row]) -> tuple[bool, bool]:
@@ -151,22 +153,41 @@ def _tidiness(rows: list[Row]) -> tuple[bool, bool]:
 
 def _header(above: list[list[str]], width: int) -> list[str]:
     """The nearest line above the numbers that names every column, with a row of units if any."""
-    full = [[cell.strip() for cell in cells] for cells in above if len(cells) >= width]
+    full = [[" ".join(cell.split()) for cell in cells] for cells in above if len(cells) >= width]
     full = [cells for cells in full if 2 * sum(map(bool, cells)) > len(cells)]
     if not full:
         return [""] * width
     names = full[-1]
     units = [cell.strip("()[] ") for cell in names]
-    if len(full) > 1 and any(re.fullmatch(r"[uµμmn]?V", unit) for unit in units):
+    has_volts = any(re.fullmatch(r"[uµμmn]?V", unit) for unit in units)
+    if len(full) > 1 and (has_volts or _has_names(full[-2]) > _has_names(names)):
         names = [f"{n} ({u})" if u else n for n, u in zip(full[-2], units, strict=False)]
     return [names[0].lstrip("#% "), *names[1:]]
 
 
-def _decimal_mark(numbers: Iterable[str]) -> str:
-    """The mark that comes last in a number, or that cannot be grouping thousands."""
-    votes: Counter[str] = Counter()
-    for number in numbers:
-        if marks := re.findall(r"[.,]", number):
-            could_group = re.fullmatch(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*", number)
-            votes[marks[-1]] += 1 if could_group else 1000
+def _number(cell: str, decimal: str, line: int) -> float:
+    text, grouping = cell.strip().translate(_GROUPING), _OTHER_MARK[decimal]
+    try:
+        plain = re.sub(rf"(?<=\d)[{grouping}](?=\d{{3}}(\D|$))", "", text)
+        if grouping not in plain:
+            return np.nan if text.lower() in _MISSING else float(plain.replace(",", "."))
+    except ValueError:
+        pass
+    raise RecordingError(f"line {line} has {cell.strip()[:40]!r} where a number belongs")
+
+
+def _decimal_mark(cells: list[str], name: str) -> str:
+    """The mark that comes last in a column's numbers, unless it may only group their thousands."""
+    numbers = [cell.strip() for cell in cells if _is_number(cell)]
+    marked = [number for number in numbers if re.search("[.,]", number)]
+    certain = [n for n in marked if not re.fullmatch(r"[-+−]?[1-9]\d{0,2}([.,]\d{3})", n)]
+    if marked and not certain and sum(n != "0" for n in numbers) > 1.25 * len(marked):
+        raise RecordingError(
+            f"{marked[0]} in column {name} may have a decimal or a thousands mark: "
+            "save it without thousands marks"
+        )
+    votes = Counter(
+        _OTHER_MARK[marks[-1]] if marks.count(marks[-1]) > 1 else marks[-1]
+        for marks in (re.findall("[.,]", number) for number in certain or marked)
+    )
     return "," if votes[","] > votes["."] else "."

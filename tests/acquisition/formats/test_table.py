@@ -14,6 +14,9 @@ SAVED = {
     "legacy code page": CLEAN.replace("TP9", "TP9 (µV)").encode("cp1252"),
     "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ",").encode(),
     "quoted decimal commas": re.sub(r"(-?\d+)\.(\d+)", r'"\1,\2"', CLEAN).encode(),
+    "decimal commas but for the times": re.sub(
+        r"(;-?\d+)\.", r"\1,", CLEAN.replace(",", ";")
+    ).encode(),
     "title rows": f"Session 3, left cap\n,,,,\n\n{CLEAN}".encode(),
     "empty rows": CLEAN.replace(",1\n", ",1\n\n,,,,\n").encode(),
     "empty cells for no marker": CLEAN.replace(",0\n", ",\n").encode(),
@@ -66,3 +69,10 @@ def test_a_cut_row_is_left_out_with_a_warning_but_a_bad_one_is_named(read, caplo
     assert "cut off" in caplog.text
     with pytest.raises(RecordingError, match="line 2 has 'six' where a number"):
         read(CLEAN.replace("6.287", "six"))
+
+
+def test_a_comma_that_may_group_thousands_is_not_guessed_at(read):
+    with pytest.raises(
+        RecordingError, match="1,234 in column Cz may have a decimal or a thousands"
+    ):
+        read("Cz;Pz\n" + "987;5\n1,234;6\n" * 20, rate_hz=250)
