@@ -15,6 +15,8 @@ import sys
 import venv
 from pathlib import Path
 
+from speller.display import display_problem
+
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
@@ -37,17 +39,22 @@ def install(extra: str) -> None:
     stamp.touch()
 
 
-def command(arguments: list[str]) -> list[str]:
-    from speller.display import display_problem
+def test_command() -> list[str]:
+    os.chdir(ROOT)
+    pytest = [PYTHON, "-m", "pytest", "-n", "3"]
+    qt = "from PyQt5.QtWidgets import QApplication; QApplication(['', '-platform', 'offscreen'])"
+    if subprocess.run([PYTHON, "-c", qt], capture_output=True).returncode:
+        print(f"The windows are not tested: {display_problem()}", file=sys.stderr)
+        return [*pytest, "-p", "no:pytest-qt", "--ignore", "tests/speller/ui"]
+    if shutil.which("xvfb-run"):  # a screen of their own, where they flash and type at nobody
+        return ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24", *pytest]
+    return pytest
 
+
+def command(arguments: list[str]) -> list[str]:
     speller = [PYTHON, "-m", "speller"]
     if arguments[:1] == ["test"]:
-        # On a screen of its own where possible, so that the tests flash and type at nobody.
-        screen = (
-            ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24"] if shutil.which("xvfb-run") else []
-        )
-        os.chdir(ROOT)
-        return [*screen, PYTHON, "-m", "pytest", "-n", "3", *arguments[1:]]
+        return test_command() + arguments[1:]
     if arguments:
         return speller + arguments[arguments[0] == "app" :]
     if problem := display_problem():

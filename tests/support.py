@@ -20,6 +20,7 @@ from speller.run import Plan, Run, Transcript
 from speller.spelling import FreeSpelling, stopping_for
 
 SPELLER = (sys.executable, "-m", "speller")
+FAST = ("--on-ms", 50, "--off-ms", 50)
 
 
 def record_calibration(path, characters=8, sequences=6, seed=0, text="", **head):
@@ -78,3 +79,7 @@ def process(*command, ready=True):
 
 def counting_outlet(name, channels=4, rate_hz=256, offset_s=0):
     return process(sys.executable, "-m", "tests.counting_outlet", name, channels, rate_hz, offset_s)
+
+
+def simulate(name, *flags):
+    return process(*SPELLER, "simulate", "--name", name, "--strength", 2.5, "--seed", 1, *flags)

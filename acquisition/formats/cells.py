@@ -161,7 +161,10 @@ def _header(above: list[list[str]], width: int) -> list[str]:
     units = [cell.strip("()[] ") for cell in names]
     has_volts = any(re.fullmatch(r"[uµμmn]?V", unit) for unit in units)
     if len(full) > 1 and (has_volts or _has_names(full[-2]) > _has_names(names)):
-        names = [f"{n} ({u})" if u else n for n, u in zip(full[-2], units, strict=False)]
+        names = [
+            f"{n} ({u})" if re.fullmatch(r"[uµμmn]?[sV]", u) else n
+            for n, u in zip(full[-2], units, strict=False)
+        ]
     return [names[0].lstrip("#% "), *names[1:]]
 
 

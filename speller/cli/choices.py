@@ -62,4 +62,9 @@ def settings(options: Namespace, usual: Settings) -> Settings:
         given = {field.name: getattr(options, field.name, None) for field in fields(group)}
         return replace(group, **{name: v for name, v in given.items() if v is not None})
 
+    if options.picture and not Path(options.picture).is_file():
+        raise SpellerError(f"{options.picture}: there is no such picture")
+    for name in ("layout", "picture"):  # they may be remembered, and used from another folder
+        if (path := getattr(options, name)) and Path(path).is_file():
+            setattr(options, name, str(Path(path).resolve()))
     return replace(usual, stimuli=overridden(usual.stimuli), writing=overridden(usual.writing))

@@ -50,7 +50,7 @@ def draw_all(model: Model, examples: Examples, electrodes: Electrodes | None) ->
 
 def _axes(x: str, y: str) -> Axes:
     figure = Figure((6.4, 3.2))
-    axes = figure.add_axes((0.11, 0.19, 0.86, 0.77))
+    axes = figure.add_axes((0.14, 0.19, 0.83, 0.77))
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_xlabel(x)
     axes.set_ylabel(y, parse_math=False)

@@ -22,6 +22,7 @@ SAVED = {
     "empty cells for no marker": CLEAN.replace(",0\n", ",\n").encode(),
     "upper case": CLEAN.upper().encode(),
     "old Mac line ends": CLEAN.replace("\n", "\r").encode(),
+    "a row of notes": CLEAN.replace("Marker\n", "Marker\ns,left,front,spare,code\n").encode(),
     "a row of units": CLEAN.replace("Marker\n", "Marker\ns,uV,uV,uV,\n").encode(),
 }
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from acquisition import read_recording
 from processing.wavelets.cwt_sum import WAVELETS, CwtSum
 from processing.wavelets.fisher import FisherSelection, WaveletFeatures
 from processing.wavelets.scs import SCS
@@ -39,3 +40,11 @@ def test_the_cwt_sum_grows_with_a_response_in_its_window_only(wavelet):
     single, double, early = CwtSum(wavelet=wavelet).fit_transform(bumps[:, None]).ravel()
     assert single > 1
     assert (double, early) == pytest.approx((2 * single, 0), abs=1e-3)
+
+
+@pytest.mark.parametrize("wavelet", WAVELETS)
+def test_the_cwt_sum_tells_its_authors_target_average_from_their_non_target(recordings, wavelet):
+    averages = [read_recording(next(recordings.glob(f"led-averages/*-{k}.vhdr"))) for k in "TN"]
+    pz = np.stack([a.samples[100:, [a.info.channels.index("Pz")]].T for a in averages])
+    target, other = CwtSum(1000, wavelet).fit_transform(pz).ravel()
+    assert target > 1.5 * other

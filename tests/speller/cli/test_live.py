@@ -1,6 +1,5 @@
 """Whole commands in real time, against `speller simulate` in another process."""
 
-import json
 import random
 import time
 
@@ -8,27 +7,7 @@ import pytest
 import pyxdf
 
 from acquisition import lsl, read_recording
-from tests.support import SPELLER, process, wait_until
-
-FAST = ("--on-ms", 50, "--off-ms", 50)
-
-
-def simulate(name, *flags):
-    return process(*SPELLER, "simulate", "--name", name, "--strength", 2.5, "--seed", 1, *flags)
-
-
-def test_calibrating_and_spelling_in_the_window(cli, data, name):
-    def in_window(*arguments):
-        with process(*SPELLER, *arguments, "--user", "a", "--json", ready=False) as running:
-            return json.loads(running.communicate(timeout=180)[0])
-
-    with simulate(name, "--like", "gusbamp", "--text", "hi"):
-        course = ("--characters", 4, "--sequences", 5, *FAST)
-        assert in_window("calibrate", "--source", f"lsl:{name}", *course)["usable"]
-        live = in_window("spell", "--selections", 3, "--language", "none")
-    assert live["text"] == data.person("a").text() == "hi"
-    replay = cli("replay", live["recording"], "--user", "a", "--headless")
-    assert (replay["text"], replay["scores"]) == ("hi", live["scores"])
+from tests.support import FAST, SPELLER, process, simulate, wait_until
 
 
 def test_spelling_resumes_when_the_amplifier_is_back_and_survives_being_killed(

@@ -9,6 +9,7 @@ from speller.keyboard import Keyboard
 def test_only_printable_characters_and_backspace_reach_the_other_program(qapp, qtbot, own_screen):
     if display_problem() or qapp.platformName() != "xcb":
         pytest.skip("it needs an X server")
+    pytest.importorskip("pynput")
     qtbot.addWidget(field := QLineEdit("theirs"))
     field.returnPressed.connect(lambda: field.setText("submitted"))
     field.show()

@@ -1,0 +1,17 @@
+import json
+
+from tests.support import FAST, SPELLER, process, simulate
+
+
+def test_calibrating_and_spelling_in_the_window(cli, data, name):
+    def in_window(*arguments):
+        with process(*SPELLER, *arguments, "--user", "a", "--json", ready=False) as running:
+            return json.loads(running.communicate(timeout=180)[0])
+
+    with simulate(name, "--like", "gusbamp", "--text", "hi"):
+        course = ("--characters", 4, "--sequences", 5, *FAST)
+        assert in_window("calibrate", "--source", f"lsl:{name}", *course)["usable"]
+        live = in_window("spell", "--selections", 3, "--language", "none")
+    assert live["text"] == data.person("a").text() == "hi"
+    replay = cli("replay", live["recording"], "--user", "a", "--headless")
+    assert (replay["text"], replay["scores"]) == ("hi", live["scores"])
