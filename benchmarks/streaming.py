@@ -1,6 +1,7 @@
 """Reading LSL beside MNE-LSL, and the clock fit against known truth."""
 
 import time
+import warnings
 
 import numpy as np
 
@@ -55,5 +56,6 @@ def show_timing() -> None:
 
 
 if __name__ == "__main__":
+    warnings.filterwarnings("ignore", ".*channel description")  # our outlet has no labels
     show_timing()
     show_streaming()

@@ -52,6 +52,10 @@ class EpochStream(Generic[Tag]):
         self._count = 0
         self._doubtful_until_s = -math.inf
 
+    @property
+    def next_end_s(self) -> float:
+        return float(self.pending[0][0] + self._offsets_s[-1]) if self.pending else math.inf
+
     def expect(self, onset_s: float, tag: Tag) -> None:
         """Ask for the epoch that starts at `onset_s`. Flashes must come in their order."""
         self.pending.append((onset_s, tag))
@@ -72,7 +76,7 @@ class EpochStream(Generic[Tag]):
                 self._filter.reset()
             filtered = self._filter.process(samples[start:end])
             self._append(np.where(dead[start:end], np.nan, filtered), times_s[start:end])
-            while self.pending and self.pending[0][0] + self._offsets_s[-1] <= times_s[end - 1]:
+            while self.next_end_s <= times_s[end - 1]:
                 onset_s, tag = self.pending.popleft()
                 yield tag, self._cut(onset_s)
 

@@ -30,9 +30,8 @@ class Quality(Enum):
 def amplitudes(samples: Array, rate_hz: float) -> tuple[Array, Array]:
     """Each channel's RMS from 1 to 40 Hz, and at the mains. A blink or two does not move them."""
     segment = min(len(samples), round(rate_hz))
-    hertz, power = signal.welch(
-        samples, rate_hz, nperseg=segment, detrend="linear", average="median", axis=0
-    )
+    level = samples - np.linspace(samples[0], samples[-1], len(samples))  # without its drift
+    hertz, power = signal.welch(level, rate_hz, nperseg=segment, average="median", axis=0)
     power *= rate_hz / segment
     mains = np.any([np.abs(hertz - mains_hz) <= 2 for mains_hz in MAINS_HZ], axis=0)
     band = (hertz >= 1) & (hertz <= 40)

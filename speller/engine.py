@@ -93,6 +93,11 @@ class Engine:
         return self._task_done and not self._epochs.pending
 
     @property
+    def next_epoch_s(self) -> float:
+        """When the last sample of the oldest unscored flash is due."""
+        return self._epochs.next_end_s
+
+    @property
     def lit(self) -> Group:
         """In a replay, the cells that were lit at `time_s`."""
         for onset_s, (trial, flash) in self._epochs.pending:

@@ -48,6 +48,7 @@ class Monitor:
         self._rate_hz = rate_hz
         self._length = round(WINDOW_S * rate_hz)
         self._filter = CausalFilter(Band(), rate_hz)
+        self._unmeasured = self._length
         self._new: list[Eeg] = []
         self._samples = self._traces = np.empty((0, len(info.eeg)))
         self._levels_uv = np.zeros(len(info.eeg))
@@ -68,7 +69,11 @@ class Monitor:
         self._traces = np.vstack([self._traces, self._filter.process(samples)])[-self._length :]
         if len(self._samples) < max(8, self._rate_hz):
             return None
-        eeg_uv, mains_uv = amplitudes(self._samples[-self._length * 3 // 5 :], self._rate_hz)
+        self._unmeasured += len(samples)
+        if self._unmeasured >= self._rate_hz:  # the spectrum is the dearest part: once a second
+            self._amplitudes = amplitudes(self._samples[-self._length * 3 // 5 :], self._rate_hz)
+            self._unmeasured = 0
+        eeg_uv, mains_uv = self._amplitudes
         # Where the unit is unknown, the channels can only be judged against each other.
         scale = 1 if self._info.in_microvolts else TYPICAL_UV / (np.median(eeg_uv) or 1)
         quality = assess(eeg_uv * scale, mains_uv * scale, dead[-1], self._levels_uv)

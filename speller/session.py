@@ -9,6 +9,8 @@ from collections import deque
 from dataclasses import dataclass, replace
 from typing import Self
 
+from threadpoolctl import threadpool_limits
+
 from acquisition import Chunk
 from acquisition.errors import OverrunError
 from acquisition.thread import AcquisitionThread
@@ -25,6 +27,7 @@ log = logging.getLogger(__name__)
 LATE_S = 1 / 60
 PAUSED = "Paused"
 STEADY_S = 1.0  # of signal after a break, before flashing starts again
+BATCH_S = 0.2  # samples that complete no epoch wait this long, since small chunks are dear
 RECENT_FLASHES = 60
 
 
@@ -80,7 +83,7 @@ class Session:
         self._monitor = Monitor(acquisition.info, self.run.conditioner.rate_hz)
         self._shown: queue.SimpleQueue[tuple[Stimulus, float, int]] = queue.SimpleQueue()
         self._usable: deque[bool] = deque(maxlen=RECENT_FLASHES)
-        self._reported_s = self._waited_s = 0.0
+        self._reported_s = self._waited_s = self._fed_s = 0.0
         self._failure: Exception | None = None
         self._closing = False
         self._thread = threading.Thread(target=self._work, name="session")
@@ -130,11 +133,13 @@ class Session:
 
     def _work(self) -> None:
         try:
-            while not self._closing:
-                self.acquisition.arrived.wait(0.05)
-                self.acquisition.arrived.clear()
-                self._step()
-            self._take_flashes()
+            with threadpool_limits(1):  # more threads would only spin, and delay the flashes
+                while not self._closing:
+                    self.acquisition.arrived.wait(0.05)
+                    self.acquisition.arrived.clear()
+                    self._step()
+            self._fed_s = -math.inf
+            self._step()  # so that the last flashes and samples are recorded
         except Exception as error:  # raised again by `close`
             self._failure = error
             self.view = replace(self.view, upcoming=None, finished=True)
@@ -142,14 +147,20 @@ class Session:
     def _step(self) -> None:
         run, engine, acquisition = self.run, self.run.engine, self.acquisition
         acquisition.connected()
-        ended = acquisition.ended
-        self._take_flashes()
+        source, ended = acquisition.source, acquisition.ended
+        flashed, own_flashes = self._take_flashes(), source.live and not source.script
+        now_s = self.clock.now_s()
+        if own_flashes and not ended and now_s < min(self._fed_s + BATCH_S, engine.next_epoch_s):
+            if flashed:
+                self.view = replace(self.view, upcoming=engine.upcoming)
+            return
+        self._fed_s = now_s
         try:
             chunk = acquisition.ring.read()
         except OverrunError as error:
             log.warning("%s", str(error).capitalize())
             chunk = Chunk.empty(len(run.info.channels))
-        waiting = self._watch() if acquisition.source.live and not acquisition.source.script else ""
+        waiting = self._watch() if own_flashes else ""
         if len(chunk.stamps_s):
             self._monitor.add(chunk, run.feed(chunk))
         if ended:
@@ -180,9 +191,10 @@ class Session:
         """A run with no trials at all only watches the signal, for as long as there is one."""
         return self.run.engine.finished and self.run.engine.trials > 0
 
-    def _take_flashes(self) -> None:
-        while not self._shown.empty():
+    def _take_flashes(self) -> int:
+        for _ in range(count := self._shown.qsize()):
             self.run.engine.shown(*self._shown.get())
+        return count
 
     def _watch(self) -> str:
         """Interrupt the engine while there is a reason to wait, and return that reason."""
