@@ -38,6 +38,9 @@ def wait(condition) -> None:
 
 def shoot(widget, name: str, when=lambda: True) -> None:
     QTest.qWait(400)
+    if isinstance(widget, Application):
+        widget.banner.hide()  # a machine that makes pictures may have no sound to warn of
+        QTest.qWait(50)
     wait(when)
     widget.grab().save(str(FOLDER / f"{name}.png"))
 
@@ -82,7 +85,6 @@ def spell(window: Application) -> None:
         "menu",
         lambda view: window.run.announcer.isVisible() and view.prompt.page.columns == 4,
     )
-    window.banner.hide()
     shoot(window, "text")
     window.go(Step.PERSON)
     shoot(window, "person")

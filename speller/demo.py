@@ -54,4 +54,5 @@ class Demo:
             enough=lambda trials: participant.done or trials >= PATIENCE * len(self._text),
         )
         plan = Plan(task, model, stimuli=self._settings.stimuli, seed=self._seeds[3])
-        return source, replace(plan, sinks=[participant.hear])
+        speaks = writing.language if "{" in self._text else ""  # only such keys say anything
+        return source, replace(plan, sinks=[participant.hear], speaks=speaks)

@@ -95,7 +95,7 @@ class Desk:
         task = PersonalSpelling(
             self.person, writing, model, Background, keep_model=keep_model, enough=enough
         )
-        return replace(plan, task=task, listeners=listeners)
+        return replace(plan, task=task, listeners=listeners, speaks=writing.language)
 
     def _participant(self, settings: Settings, wishes: str) -> Participant | None:
         if not isinstance(self._source, SimulatedSource):

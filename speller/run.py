@@ -41,6 +41,8 @@ class Plan:
         Who gets the markers, besides the recording.
     listeners
         Who gets the engine's events.
+    speaks
+        The language in which the screen says words aloud, if it does.
     notes
         More to record about the run, such as its settings.
     """
@@ -54,6 +56,7 @@ class Plan:
     record_to: Path | None = None
     sinks: Sequence[Sink] = ()
     listeners: Sequence[Listener] = ()
+    speaks: str = ""
     notes: dict[str, Any] = field(default_factory=dict)
 
 

@@ -41,6 +41,13 @@ def data(tmp_path, monkeypatch):
     return DataFolder()
 
 
+@pytest.fixture(autouse=True)
+def _no_speech_server(tmp_path, monkeypatch):
+    """Linux's would outlive the tests. Those that need one start their own."""
+    monkeypatch.setenv("SPEECHD_ADDRESS", f"unix_socket:{tmp_path}/none")
+    monkeypatch.setenv("SPEECHD_CMD", "/bin/false")
+
+
 @pytest.fixture
 def name():
     """For a stream that no other test can find."""

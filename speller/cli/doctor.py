@@ -17,12 +17,7 @@ from speller.profiles import DataFolder
 Checks = dict[str, Callable[[], str]]
 
 LEAST_FREE_BYTES = 2**30
-_SPEECH = """
-from PyQt5.QtCore import QCoreApplication
-from speller.ui.voice import Voice
-application = QCoreApplication([])
-raise SystemExit(Voice().problem or 0)
-"""
+_SPEECH = "from speller.ui.speech import serve; serve('en')"
 
 
 def run(options: Namespace) -> int:
@@ -37,7 +32,7 @@ def run(options: Namespace) -> int:
     }
     optional: Checks = {
         "window": lambda: display_problem() or _runs("import PyQt5.QtWidgets, pyqtgraph"),
-        "speech": partial(_runs, _SPEECH),
+        "speech": partial(_runs, _SPEECH, 10),
         "typing elsewhere": partial(_extra, "pynput", "keyboard"),
         "bids": partial(_extra, "mne_bids", "bids"),
     }
@@ -50,19 +45,18 @@ def run(options: Namespace) -> int:
     return 0 if ready else 1
 
 
-def _runs(code: str) -> str:
-    """In another process, since a broken native library may crash the one that loads it."""
-    try:
-        result = subprocess.run(
-            [sys.executable, "-c", code],
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=60,
-        )
-    except subprocess.TimeoutExpired:
-        return "it does not answer"
-    return ["it crashes", *result.stderr.strip().splitlines()][-1] if result.returncode else ""
+def _runs(code: str, seconds: float = 60) -> str:
+    """In another process, since a broken native library may crash or hang the one that loads it."""
+    command, nothing = [sys.executable, "-c", code], subprocess.DEVNULL
+    with tempfile.TemporaryFile("w+", errors="replace") as errors:
+        try:
+            status = subprocess.call(
+                command, stdin=nothing, stdout=nothing, stderr=errors, timeout=seconds
+            )
+        except subprocess.TimeoutExpired:
+            return "it does not answer"
+        errors.seek(0)
+        return ["it crashes", *errors.read().strip().splitlines()][-1] if status else ""
 
 
 def _extra(module: str, extra: str) -> str:

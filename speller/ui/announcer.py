@@ -22,13 +22,12 @@ class Announcer(QFrame):
 
     said = pyqtSignal(str)
 
-    def __init__(self, text: str, language: str) -> None:
+    def __init__(self, text: str, voice: Voice | None) -> None:
         super().__init__()
         self.alarm = Alarm()
         self.message = label(role="title")
         self.answer = button("I am &here", self.dismiss)
-        self._voice: Voice | None = None
-        self._language = language
+        self.voice = voice
         self._spoken = text
         self.setProperty("role", "banner")
         layout = row((self.message, 1), self.answer)
@@ -57,14 +56,17 @@ class Announcer(QFrame):
         self.message.clear()
         self.hide()
 
+    def stop(self) -> None:
+        self.alarm.silence()
+        if self.voice:
+            self.voice.close()
+
     def _say(self, text: str) -> None:
-        self._voice = self._voice or Voice(self._language)
-        self._voice.say(text := text.strip())
-        self.said.emit(text)
-        if self._voice.problem:
-            log.warning("%s", self._voice.problem)
-            if self.message.text() != CALLING:
-                self._display(text[-80:])
+        self.said.emit(text := text.strip())
+        if self.voice and not self.voice.silent:
+            self.voice.say(text)
+        elif self.message.text() != CALLING:
+            self._display(text[-80:])
 
     def _display(self, text: str) -> None:
         self.message.setText(text)

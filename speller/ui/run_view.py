@@ -13,6 +13,7 @@ from speller.ui.console import Console
 from speller.ui.flasher import Flasher
 from speller.ui.matrix import synced_frame_s
 from speller.ui.stage import Stage
+from speller.ui.voice import Voice
 from speller.ui.widgets import column, panel, row
 
 TICK_MS = 25
@@ -39,8 +40,7 @@ class RunView(QWidget):
         self.session = session
         self.stage = Stage(plan.stimuli, synced_frame_s())
         self.console = Console(session, wide=users_screen is not None)
-        writing = plan.notes.get("writing")
-        self.announcer = Announcer(plan.task.text, writing.language if writing else "en")
+        self.announcer = Announcer(plan.task.text, Voice(plan.speaks) if plan.speaks else None)
         self._flasher = Flasher(session, self.stage.matrix)
         self._still = source.live and not (users_screen or isinstance(source, SimulatedSource))
         self._redrawn_s = 0.0
@@ -71,7 +71,7 @@ class RunView(QWidget):
         running = self._timer.isActive()
         self._timer.stop()
         self._flasher.stop()
-        self.announcer.alarm.silence()
+        self.announcer.stop()
         if self.stage.isWindow():
             self.stage.close()
         if running:

@@ -1,34 +1,49 @@
-"""Speech, through the system's own engine."""
+"""Speech, from a process of its own: a system's engine can block its caller for ever."""
 
-from contextlib import suppress
-from typing import Any
+import logging
+import sys
 
-from PyQt5.QtCore import QLocale
+from PyQt5.QtCore import QObject, QProcess, QTimer
 
-NO_SPEECH = (
-    "No speech engine was found, so words are only shown. "
-    "On Linux, install speech-dispatcher and espeak-ng; elsewhere, add a system voice."
-)
+from speller.ui import speech
+
+log = logging.getLogger(__name__)
+
+PATIENCE_MS = 10_000
 
 
-class Voice:
-    """`problem` says why it is silent, or is ""."""
+class Voice(QObject):
+    """Warns once if the engine is missing or stops answering, and is `silent` from then on."""
 
-    def __init__(self, language: str = "en") -> None:
-        self.engine: Any = None
-        with suppress(ImportError):
-            from PyQt5.QtTextToSpeech import QTextToSpeech
-
-            self.engine = QTextToSpeech()
-            for locale in (QLocale(), QLocale(language)):  # the system's own accent, if it fits
-                if locale.name().startswith(language) and locale in self.engine.availableLocales():
-                    self.engine.setLocale(locale)
-                    break
-
-    @property
-    def problem(self) -> str:
-        return "" if self.engine and self.engine.state() != self.engine.BackendError else NO_SPEECH
+    def __init__(self, language: str) -> None:
+        super().__init__()
+        self.silent = False
+        self._patience = QTimer(self)
+        self._patience.setSingleShot(True)
+        self._patience.timeout.connect(self._give_up)
+        self._process = QProcess(self)
+        self._process.setStandardErrorFile(QProcess.nullDevice())
+        self._process.readyReadStandardOutput.connect(self._hear)
+        self._process.finished.connect(self._give_up)
+        self._process.start(sys.executable, ["-m", speech.__name__, language])
+        self._patience.start(PATIENCE_MS)
 
     def say(self, text: str) -> None:
-        if not self.problem:
-            self.engine.say(text.replace("<", " "))  # some engines read markup
+        if not self.silent:
+            self._process.write(" ".join(text.split()).encode() + b"\n")
+            self._patience.start(PATIENCE_MS)
+
+    def close(self) -> None:
+        self.silent = True
+        self._patience.stop()
+        self._process.kill()
+        self._process.waitForFinished()
+
+    def _hear(self) -> None:
+        self._process.readAllStandardOutput()
+        self._patience.stop()
+
+    def _give_up(self) -> None:
+        if not self.silent:
+            self.close()
+            log.warning("%s", speech.NO_SPEECH)

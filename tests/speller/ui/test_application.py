@@ -60,7 +60,7 @@ def returning(data, simulated):
     return person
 
 
-def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data):
+def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data, heard):
     operator = open_application()
     window, click, wait = operator.window, operator.click, operator.wait
     window.workspace.course = Course(characters=5, sequences=6, stop_early=False)
@@ -82,6 +82,7 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     said = operator.start_spelling()
     wait(lambda: said)
     assert said == ["hello world"]
+    wait(lambda: heard is None or "hello world" in heard())
     click(window.run.console.stop)
     wait(window.spelling.copy.isVisible)
     assert window.spelling.text.toPlainText() == data.person("<b>A").text()

@@ -1,0 +1,54 @@
+"""The process that speaks: each line of its input, in the language that is its argument.
+
+It prints a line once it is ready, and after each text that the engine has taken.
+"""
+
+import sys
+import threading
+
+from PyQt5.QtCore import QCoreApplication, QLocale, QObject, pyqtSignal
+
+NO_SPEECH = (
+    "No speech engine answers, so words are only shown. Check the sound output. "
+    "On Linux, install speech-dispatcher and espeak-ng; elsewhere, add a system voice."
+)
+
+
+class _Input(QObject):
+    line = pyqtSignal(str)
+    ended = pyqtSignal()
+
+    def read(self) -> None:
+        for line in sys.stdin.buffer:
+            self.line.emit(line.decode().strip())
+        self.ended.emit()
+
+
+def serve(language: str) -> None:
+    application = QCoreApplication([])
+    try:
+        from PyQt5.QtTextToSpeech import QTextToSpeech
+    except ImportError:
+        sys.exit(NO_SPEECH)
+    engine = QTextToSpeech()
+    if engine.state() == QTextToSpeech.State.BackendError:
+        sys.exit(NO_SPEECH)
+    if not engine.locale().name().startswith(language):  # else keep the system's own accent
+        spoken = [locale for locale in engine.availableLocales() if locale.name()[:2] == language]
+        if spoken:
+            engine.setLocale(QLocale(language) if QLocale(language) in spoken else spoken[0])
+
+    def say(text: str) -> None:
+        engine.say(text.replace("<", " "))  # some engines read markup
+        print(flush=True)
+
+    lines = _Input()
+    lines.line.connect(say)
+    lines.ended.connect(application.quit)
+    threading.Thread(target=lines.read, daemon=True).start()
+    print(flush=True)
+    application.exec()
+
+
+if __name__ == "__main__":
+    serve(sys.argv[1])
