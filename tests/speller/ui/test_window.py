@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PyQt5.QtGui import QOpenGLContext
+from PyQt5.QtWidgets import QPlainTextEdit
 
 from acquisition.sources.replay import ReplaySource
 from acquisition.sources.simulated import SimulatedSource
@@ -17,6 +18,7 @@ from speller.session import Session
 from speller.settings import STYLES, Stimuli
 from speller.ui.flasher import Flasher
 from speller.ui.matrix import Matrix
+from speller.ui.run_view import RunView
 from speller.ui.window import RunWindow
 
 PAGE = load_layout("classic").home
@@ -68,3 +70,19 @@ def test_every_flash_is_shown_and_stamped_with_or_without_opengl(qapp, qtbot, fr
     (trial,) = task.trials
     assert len({flash.cells for flash in trial.flashes}) == 12
     assert np.diff([flash.onset_s for flash in trial.flashes]).min() > 0
+
+
+def test_with_a_screen_of_their_own_the_user_sees_only_the_stage(qapp, qtbot, simulated):
+    source = ReplaySource(simulated.recording, 16)
+    plan = replay_plan(simulated.recording, simulated.model)
+    with AcquisitionThread(source) as acquisition, Session(acquisition, plan) as session:
+        qtbot.addWidget(view := RunView(session, qapp.primaryScreen()))
+        view.show()
+        view.start()
+        qtbot.waitUntil(
+            lambda: view.console.findChild(QPlainTextEdit).toPlainText() != "", timeout=60_000
+        )
+        assert view.stage.isFullScreen()
+        assert view.stage.window() is not view.console.window()
+        view.stop()
+    assert view.stage.isHidden()
