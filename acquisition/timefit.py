@@ -25,6 +25,7 @@ SETTLED = 16  # prompt stamps needed to judge the jitter
 FIRST_TOLERANCE_S = 0.1
 LEAST_TOLERANCE_S = 0.004
 MAX_RATE_ERROR = 0.05
+BLOCK = 2**16
 
 Point = tuple[int, float]  # a sample's number and a time
 
@@ -172,5 +173,10 @@ def _slope(a: Point, b: Point) -> float:
 
 
 def fit_times(stamps_s: Array, rate_hz: float) -> Array:
-    """Time all the samples of a recording at once."""
-    return TimeFit(rate_hz).push(stamps_s, last=True)
+    """Time all the samples of a recording, in blocks so that a long one is not copied twice."""
+    fit, times_s, timed = TimeFit(rate_hz), np.empty(len(stamps_s)), 0
+    for start in range(0, len(stamps_s), BLOCK):
+        piece = fit.push(stamps_s[start : start + BLOCK], last=start + BLOCK >= len(stamps_s))
+        times_s[timed : timed + len(piece)] = piece
+        timed += len(piece)
+    return times_s

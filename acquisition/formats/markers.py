@@ -74,8 +74,8 @@ def _trigger_events(recording: Recording) -> list[Marker]:
     info, events = recording.info, []
     for column, label in enumerate(info.channels):
         if column not in info.eeg and TRIGGER.search(label):
-            words = np.nan_to_num(recording.samples[:, column]).clip(-(2**31), 2**31)
-            codes = words.round().astype(np.int64) & 0xFFFF
+            words = np.nan_to_num(recording.samples[:, column]).clip(-(2**30), 2**30)
+            codes = words.round(out=words).astype(np.int32).astype(np.uint16)
             rows = np.flatnonzero((np.diff(codes, prepend=codes[0]) != 0) & (codes > codes.min()))
             if len(rows) < len(codes) / 2:  # else it is a signal, whatever its name
                 events += [(row, str(codes[row])) for row in rows]

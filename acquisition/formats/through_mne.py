@@ -16,7 +16,7 @@ from acquisition.stream import check_limits
 
 log = logging.getLogger(__name__)
 
-BLOCK_VALUES = 2**23
+BLOCK_VALUES = 2**22
 UNKNOWN_UNIT = "unknown"
 _OTHER_TYPES = {"eeg": "", "stim": "trigger"}
 
