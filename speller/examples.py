@@ -19,6 +19,7 @@ from processing.filter import UNFILTERED
 from speller.errors import SpellerError
 from speller.run import LEAST_RATE_HZ
 
+CHUNK = 4096  # samples; any size gives the same epochs
 BLOCK = 60  # flashes that stand for a character in a recording that is one long trial
 
 
@@ -109,7 +110,7 @@ def _cut(
     if info.rate_hz < LEAST_RATE_HZ:
         raise SpellerError(f"{recording.name}: {info.rate_hz:g} samples a second are too few")
     conditioner = Conditioner(info)
-    pieces = [conditioner.process(chunk).pick(columns) for chunk in recording.chunks()]
+    pieces = [conditioner.process(chunk).pick(columns) for chunk in recording.chunks(CHUNK)]
     pieces.append(conditioner.process(Chunk.empty(len(info.channels)), last=True).pick(columns))
     if zero_phase:
         whole = Eeg(*map(np.concatenate, zip(*pieces, strict=True)))

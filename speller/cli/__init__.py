@@ -1,5 +1,7 @@
 """The `speller` command. A command's module is imported only when it runs, to start quickly."""
 
+import atexit
+import gc
 import importlib
 import logging
 import os
@@ -17,6 +19,9 @@ INTERRUPTED = 130
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     options = make_parser().parse_args(arguments)
+    if arguments is None:  # the process is ours: spare it a second of collecting no garbage
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
 
     from acquisition import AcquisitionError
     from processing import ProcessingError

@@ -4,6 +4,7 @@ from contextlib import suppress
 from datetime import datetime
 
 import jinja2
+from threadpoolctl import threadpool_limits
 
 from processing import ProcessingError
 from speller.calibration import Calibration
@@ -20,7 +21,8 @@ SAMPLE = ["could you open the window", "the film was better than the book", "see
 def make_report(calibration: Calibration, examples: Examples, name: str) -> str:
     model = calibration.model
     electrodes = None
-    with suppress(ProcessingError, ValueError):  # too few usable flashes; the verdict says so
+    # It fails where there are too few usable flashes, and the verdict says that.
+    with threadpool_limits(1), suppress(ProcessingError, ValueError):
         electrodes = assess_electrodes(examples, model.description.epochs.rate_hz)
     pages = jinja2.Environment(loader=jinja2.PackageLoader(__name__, "."), autoescape=True)
     return pages.get_template("report.html").render(

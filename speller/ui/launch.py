@@ -47,6 +47,7 @@ def run(window: Window, *, fullscreen: bool = False) -> None:
     sys.setswitchinterval(SWITCH_S)
     sys.excepthook = _report
     gc.freeze()  # a full collection of all that was loaded would hold up a flash
+    gc.set_threshold(1000)  # and so would a rare, large one
     stops = (signal.SIGINT, signal.SIGTERM)
     handlers = [signal.signal(stop, lambda *_: QTimer.singleShot(0, window.quit)) for stop in stops]
     heartbeat = QTimer()  # Python sees a signal only while it runs
