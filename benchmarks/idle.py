@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks import people
 from processing import METHODS
-from speller.decision import Stopping, suitable_error_rate
+from speller.decision import Stopping
 from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject, score_held_out
 from speller.evaluation.letters import ScoredTrial
@@ -25,7 +25,7 @@ def idle_trials(subject: Subject) -> tuple[list[ScoredTrial], Stopping]:
         subject.splits(method), replace(subject, train=backwards).splits(method), strict=True
     )
     held_out = score_held_out(method, [(learn, idle) for (learn, _), (_, idle) in pairs])
-    return held_out.scored(), Stopping(error_rate=suitable_error_rate(held_out.trained_auc))
+    return held_out.scored(), held_out.stopping
 
 
 def measure(subject: Subject) -> list[object]:

@@ -9,7 +9,6 @@ import numpy as np
 from acquisition.text import read_text
 from benchmarks import people
 from processing import METHODS
-from speller.decision import Stopping, suitable_error_rate
 from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import HeldOut, Subject, score_held_out
 from speller.evaluation.ladder import climb, ladder_rows, ladder_table
@@ -21,8 +20,8 @@ SURE = 0.95
 
 
 def typed(held_out: HeldOut, lines: list[str]) -> Tally:
-    stopping = Stopping(error_rate=suitable_error_rate(held_out.trained_auc))
-    return type_lines(our_speller(stopping, "en", suggestions=True), held_out.scored(), lines, 0)
+    speller = our_speller(held_out.stopping, "en", suggestions=True)
+    return type_lines(speller, held_out.scored(), lines, 0)
 
 
 def random_text(subject: Subject) -> Tally:

@@ -10,9 +10,7 @@ from acquisition.timefit import fit_times
 from speller.errors import SpellerError
 from speller.settings import Stimuli
 
-STIMULI = Stimuli(
-    on_ms=100, off_ms=500, photodiode=True
-)  # slow, so that flashes cannot be confused
+STIMULI = Stimuli(on_ms=100, off_ms=500, photodiode=True)  # slow: no flash is taken for another
 LAGS_S = np.arange(-100, 480) / 1000
 CLEAR = 8.0  # the step that the light must make, in deviations of what is left over
 

@@ -78,6 +78,7 @@ class Session:
         self.view = View(text=plan.task.text)
         self.selections: deque[Selected] = deque(maxlen=100)
         self.paused = False
+        self._own_flashes = acquisition.source.live and not acquisition.source.script
         self._seconds = seconds or math.inf
         self._end_s = math.inf
         self._monitor = Monitor(acquisition.info, self.run.conditioner.rate_hz)
@@ -90,7 +91,7 @@ class Session:
         self.run.engine.listeners.append(self._hear)
 
     def start(self) -> None:
-        if self.acquisition.source.live and not self.acquisition.source.script:
+        if self._own_flashes:
             self.acquisition.ring.skip()
         self._end_s = self.clock.now_s() + self._seconds
         self._thread.start()
@@ -147,10 +148,9 @@ class Session:
     def _step(self) -> None:
         run, engine, acquisition = self.run, self.run.engine, self.acquisition
         acquisition.connected()
-        source, ended = acquisition.source, acquisition.ended
-        flashed, own_flashes = self._take_flashes(), source.live and not source.script
-        now_s = self.clock.now_s()
-        if own_flashes and not ended and now_s < min(self._fed_s + BATCH_S, engine.next_epoch_s):
+        ended, flashed, now_s = acquisition.ended, self._take_flashes(), self.clock.now_s()
+        due_s = min(self._fed_s + BATCH_S, engine.next_epoch_s)
+        if self._own_flashes and not ended and now_s < due_s:
             if flashed:
                 self.view = replace(self.view, upcoming=engine.upcoming)
             return
@@ -160,7 +160,7 @@ class Session:
         except OverrunError as error:
             log.warning("%s", str(error).capitalize())
             chunk = Chunk.empty(len(run.info.channels))
-        waiting = self._watch() if own_flashes else ""
+        waiting = self._watch() if self._own_flashes else ""
         if len(chunk.stamps_s):
             self._monitor.add(chunk, run.feed(chunk))
         if ended:

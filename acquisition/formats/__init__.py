@@ -1,7 +1,6 @@
 """The one entry point for every format that we read."""
 
 import importlib
-import logging
 import os
 import re
 from dataclasses import replace
@@ -14,8 +13,6 @@ from acquisition.errors import AcquisitionError, RecordingError
 from acquisition.formats.markers import find_flashes
 from acquisition.formats.options import ReadOptions
 from acquisition.recording import Recording
-
-log = logging.getLogger(__name__)
 
 
 class Format(NamedTuple):

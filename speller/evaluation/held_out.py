@@ -14,6 +14,7 @@ from processing.base import Array
 from processing.decoder import Decoder
 from processing.metrics import auc
 from processing.training import fold_masks, train
+from speller.decision import Stopping, suitable_error_rate
 from speller.evaluation.letters import ScoredTrial, scored_trials
 from speller.examples import Examples, cut_examples, method_channels
 
@@ -58,6 +59,11 @@ class HeldOut:
     target: Array
     trained_auc: float
     flash_ms: float
+
+    @property
+    def stopping(self) -> Stopping:
+        """What the product would choose for this person."""
+        return Stopping(error_rate=suitable_error_rate(self.trained_auc))
 
     def scored(self, seed: int = 0, *, full_size: bool = False) -> list[ScoredTrial]:
         return scored_trials(self.trials, self.scores, seed, full_size=full_size)

@@ -6,7 +6,6 @@ import numpy as np
 
 from processing import ProcessingError
 from processing.methods import find_method
-from speller.decision import Stopping, suitable_error_rate
 from speller.errors import SpellerError
 from speller.evaluation.compare import Row
 from speller.evaluation.held_out import Subject, score_held_out
@@ -27,8 +26,7 @@ def climb(subject: Subject, method: str, lines: Sequence[str], language: str, se
         )
     except ProcessingError as error:
         raise SpellerError(f"{subject.name}: {error}") from error
-    trials = ours.scored(seed, full_size=True)
-    stopping = Stopping(error_rate=suitable_error_rate(ours.trained_auc))
+    trials, stopping = ours.scored(seed, full_size=True), ours.stopping
     spellers = {
         "stopping": our_speller(stopping, None, suggestions=False),
         "letter priors": our_speller(stopping, language, suggestions=False),
