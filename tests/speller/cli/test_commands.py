@@ -6,7 +6,7 @@ import pytest
 
 from speller.paradigms import PARADIGMS
 from tests import lab_files
-from tests.support import record_calibration
+from tests.support import counting_outlet, record_calibration
 
 
 @pytest.mark.parametrize("paradigm", PARADIGMS)
@@ -108,3 +108,28 @@ def test_evaluate_types_a_text(cli, simulated, tmp_path):
 
 def test_doctor_finds_this_installation_sound(cli):
     assert cli("doctor")["ok"]
+
+
+def test_sources_lists_streams_and_boards(cli, name):
+    with counting_outlet(name):
+        result = cli("sources")
+    assert f"lsl:{name}" in [stream["source"] for stream in result["streams"]]
+    assert "brainflow:synthetic" in [board["source"] for board in result["boards"]]
+
+
+def test_check_records_every_sample_that_it_counted(cli, tmp_path):
+    result = cli("check", "--source", "simulated", "--seconds", 2, "--record", tmp_path / "a.xdf")
+    assert cli("inspect", tmp_path / "a.xdf")["samples"] == result["samples"] > 0
+
+
+def test_export_to_bids_keeps_every_sample_and_event(cli, simulated, tmp_path):
+    written = cli("export", simulated.path, tmp_path / "study", "--bids")["file"]
+    result = cli("inspect", written)
+    assert result["samples"] == len(simulated.recording.samples)
+    assert sum(result["markers"].values()) == len(simulated.recording.flashes)
+
+
+def test_zero_phase_filtering_gives_other_scores_that_still_find_the_targets(cli, simulated):
+    evaluating = ("evaluate", "--train", simulated.path, "--method", "toeplitz", "--folds", 2)
+    causal, both_ways = (cli(*evaluating, *f)["results"][0]["auc"] for f in ([], ["--zero-phase"]))
+    assert causal != both_ways > 0.85
