@@ -15,7 +15,7 @@ import sys
 import venv
 from pathlib import Path
 
-from speller.display import display_problem
+from speller.system.display import display_problem
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"

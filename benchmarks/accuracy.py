@@ -15,9 +15,9 @@ from benchmarks import people
 from processing import METHODS, ArtefactGuard, Method
 from processing.classifiers.toeplitz import ToeplitzLDA
 from processing.metrics import calibration_error
+from speller.calibration.letters import accuracy_by_sequences
 from speller.evaluation.compare import Row, in_parallel, measure, summarise
 from speller.evaluation.held_out import Subject, score_held_out
-from speller.evaluation.letters import accuracy_by_sequences
 from speller.evaluation.tables import as_text, percent
 
 REFERENCE = Path(__file__).with_name("accuracy.json")

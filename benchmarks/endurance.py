@@ -10,15 +10,15 @@ from acquisition import read_recording
 from acquisition.montage import BIOSEMI_32
 from acquisition.sources.simulated import SimulatedSource
 from processing import load_model
-from speller.background import Background
-from speller.calibration import calibrate
-from speller.layout import load_layout
-from speller.participant import Participant
-from speller.personal import PersonalSpelling
-from speller.profiles import DataFolder
-from speller.replay import replay_plan
-from speller.run import Plan, Run
-from speller.settings import Writing
+from speller.calibration.fitting import calibrate
+from speller.engine.layout import load_layout
+from speller.live.replay import replay_plan
+from speller.live.run import Plan, Run
+from speller.people.folders import DataFolder
+from speller.people.saved_spelling import SavedSpelling
+from speller.simulation.participant import Participant
+from speller.system.background import Background
+from speller.writing.settings import Writing
 from tests.support import record_calibration
 
 WISHES = "we had a long talk about the old days. " * 2000
@@ -28,7 +28,7 @@ def spell(folder: Path, hours: str) -> None:
     """As a live run does: recorded, saved, and learning in another process."""
     source, model = SimulatedSource(0), load_model(folder / "model.zip")
     participant = Participant(WISHES, load_layout("writing"), source.see)
-    task = PersonalSpelling(
+    task = SavedSpelling(
         DataFolder(folder).person(hours),
         Writing(),
         model,

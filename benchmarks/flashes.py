@@ -6,12 +6,14 @@ import numpy as np
 from PyQt5.QtCore import QEventLoop, Qt, QTimer
 
 from acquisition.thread import AcquisitionThread
-from speller.demo import Demo
-from speller.events import Flashed
-from speller.session import Session
-from speller.settings import Settings, Stimuli, Writing
+from speller.engine.events import Flashed
+from speller.engine.stimuli import Stimuli
+from speller.live.session import Session
+from speller.people.settings import Settings
 from speller.ui import launch
 from speller.ui.window import RunWindow
+from speller.workflows.demo import Demo
+from speller.writing.settings import Writing
 
 FLASHES = 180
 

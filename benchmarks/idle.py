@@ -6,13 +6,13 @@ import numpy as np
 
 from benchmarks import people
 from processing import METHODS
-from speller.decision import Stopping
+from speller.calibration.letters import ScoredTrial
+from speller.engine.decision import Stopping
+from speller.engine.layout import Action
 from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject, score_held_out
-from speller.evaluation.letters import ScoredTrial
 from speller.evaluation.tables import as_text, percent
 from speller.evaluation.typing_rate import NO_EVIDENCE, RESPONSE_S, decide, our_speller
-from speller.layout import Action
 
 TRIALS = 1000
 REST_HOURS = 10

@@ -10,15 +10,15 @@ from acquisition.recording import Trial
 from benchmarks import people
 from processing import METHODS
 from processing.model import Model
-from speller.background import Inline
-from speller.calibration import calibrate
-from speller.decision import Decision
-from speller.evaluation.letters import accuracy_by_sequences, scored_trials
+from speller.calibration.fitting import calibrate
+from speller.calibration.labelled_epochs import LabelledEpochs
+from speller.calibration.letters import accuracy_by_sequences, scored_trials
+from speller.engine.decision import Decision
+from speller.engine.task import Evidence
 from speller.evaluation.tables import as_text, percent
-from speller.examples import Examples
-from speller.learning import Learner
-from speller.spelling import stopping_for
-from speller.task import Evidence
+from speller.system.background import Inline
+from speller.writing.free_spelling import stopping_for
+from speller.writing.learning import Learner
 
 CALIBRATION_CHARACTERS = 4
 
@@ -42,7 +42,7 @@ def use(learner: Learner, trial: Trial, epochs: np.ndarray) -> None:
     learner.update()
 
 
-def letters(model: Model, session: Examples, learner: Learner | None) -> float:
+def letters(model: Model, session: LabelledEpochs, learner: Learner | None) -> float:
     scores = []
     for number, trial in enumerate(session.trials):
         epochs = session.epochs[session.character == number]
@@ -52,7 +52,9 @@ def letters(model: Model, session: Examples, learner: Learner | None) -> float:
     return accuracy_by_sequences(scored_trials(session.trials, np.concatenate(scores)))[0]
 
 
-def measure(name: str, first: Examples, later: Examples) -> tuple[str, float, float, float]:
+def measure(
+    name: str, first: LabelledEpochs, later: LabelledEpochs
+) -> tuple[str, float, float, float]:
     early = first.character < CALIBRATION_CHARACTERS
     model = calibrate(first.subset(early), "uam").model
     carried_over = Learner(model, Inline())

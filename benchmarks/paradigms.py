@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from speller.demo import Demo
+from speller.engine.paradigms import PARADIGMS
+from speller.engine.stimuli import Stimuli
 from speller.evaluation.compare import in_parallel
-from speller.paradigms import PARADIGMS
-from speller.run import Run
-from speller.settings import Settings, Stimuli
+from speller.live.run import Run
+from speller.people.settings import Settings
+from speller.workflows.demo import Demo
 
 TEXT = "we had a long talk about the old days"
 SEEDS = range(4)

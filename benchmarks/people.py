@@ -13,8 +13,8 @@ from acquisition.recording import Flash, Matrix, Trial
 from acquisition.stream import StreamInfo
 from processing import METHODS, EpochSpec, Method
 from processing.classifiers.toeplitz import TemplateLDA
+from speller.calibration.labelled_epochs import LabelledEpochs
 from speller.evaluation.held_out import Subject
-from speller.examples import Examples
 
 SPELLERS = {
     **{name: f"guger/{name}_*.dat" for name in ("s4", "s6", "s8", "s10")},
@@ -52,14 +52,14 @@ def subjects(patterns: dict[str, str]) -> list[Subject]:
     ]
 
 
-def uam_sessions() -> Iterator[tuple[str, Examples, Examples]]:
+def uam_sessions() -> Iterator[tuple[str, LabelledEpochs, LabelledEpochs]]:
     """The first and the third session of each person who has both."""
     for later in sorted(folder().glob("uam-epochs/*_session3.npz")):
         first = later.with_name(later.name.replace("session3", "session1"))
         yield later.name[:3], _uam_examples(first), _uam_examples(later)
 
 
-def _uam_examples(path: Path) -> Examples:
+def _uam_examples(path: Path) -> LabelledEpochs:
     with np.load(path) as file:
         epochs, target, codes = file["epochs"], file["target"], file["code"]
     matrix = Matrix.of_size(6, 6)
@@ -70,4 +70,4 @@ def _uam_examples(path: Path) -> Examples:
     ]
     trials = tuple(Trial(tuple(flashes[n : n + 180]), matrix) for n in range(0, len(flashes), 180))
     info = StreamInfo("UAM", 256, tuple("0123456789"), tuple(range(10)))
-    return Examples(info, info.channels, epochs.astype(np.float32), trials)
+    return LabelledEpochs(info, info.channels, epochs.astype(np.float32), trials)

@@ -14,13 +14,13 @@ from sklearn.pipeline import make_pipeline
 
 from acquisition.montage import BIOSEMI_64
 from acquisition.sources.simulated import SimulatedSource
-from speller.calibration import calibrate
-from speller.decision import Stopping
-from speller.events import Scored
-from speller.language.model import LanguageModel
-from speller.layout import load_layout
-from speller.run import Plan, Run
-from speller.spelling import FreeSpelling
+from speller.calibration.fitting import calibrate
+from speller.engine.decision import Stopping
+from speller.engine.events import Scored
+from speller.engine.layout import load_layout
+from speller.live.run import Plan, Run
+from speller.writing.free_spelling import FreeSpelling
+from speller.writing.language.model import LanguageModel
 from tests.support import record_calibration
 
 SENTENCE = "the weather was much better than we had expected"

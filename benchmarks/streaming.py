@@ -10,8 +10,8 @@ from acquisition.sources import make_source
 from acquisition.thread import AcquisitionThread
 from acquisition.timefit import TimeFit
 from speller.evaluation.tables import as_text
-from speller.run import Plan
-from speller.session import Session
+from speller.live.run import Plan
+from speller.live.session import Session
 from tests.loopback import confine_lsl
 from tests.stamps import cases
 from tests.support import counting_outlet

@@ -13,12 +13,12 @@ from PyQt5.QtTest import QTest
 
 from acquisition import Setup, read_recording
 from processing.methods import DEFAULT
-from speller.calibration import calibrate
-from speller.copying import Course
-from speller.examples import cut_examples
-from speller.profiles import DataFolder
-from speller.settings import Stimuli
-from speller.storage import write_file
+from speller.calibration.copy_spelling import Course
+from speller.calibration.fitting import calibrate
+from speller.calibration.labelled_epochs import cut_epochs
+from speller.engine.stimuli import Stimuli
+from speller.people.folders import DataFolder
+from speller.system.files import write_file
 from speller.ui import launch
 from speller.ui.application import Application
 from speller.ui.settings_dialog import SettingsDialog
@@ -96,7 +96,7 @@ def spell(window: Application) -> None:
 
 
 def replay(window: Application, folder: Path) -> None:
-    model = calibrate(cut_examples([read_recording(folder / "eeg3_1.dat")], DEFAULT)).model
+    model = calibrate(cut_epochs([read_recording(folder / "eeg3_1.dat")], DEFAULT)).model
     write_file(window.workspace.person.new_model_path(), model.to_bytes())
     window.workspace.open_recording(lambda: read_recording(folder / "eeg3_2.dat"), Step.SPELLING)
     wait(window.spelling.start.isVisible)

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from acquisition import read_recording
-from speller.calibration import calibrate
+from speller.calibration.fitting import calibrate
 from speller.cli import main
-from speller.display import display_problem
-from speller.profiles import DataFolder
-from speller.storage import write_file
+from speller.people.folders import DataFolder
+from speller.system.display import display_problem
+from speller.system.files import write_file
 from tests.loopback import confine_lsl
 from tests.support import record_calibration
 

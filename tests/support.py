@@ -10,14 +10,15 @@ import numpy as np
 
 from acquisition.sources.simulated import SimulatedSource
 from processing.methods import DEFAULT
-from speller.background import Inline
-from speller.copying import CopySpelling, choose_cues
-from speller.language.model import LanguageModel
-from speller.layout import load_layout
-from speller.learning import Learner
-from speller.participant import Participant
-from speller.run import Plan, Run, Transcript
-from speller.spelling import FreeSpelling, stopping_for
+from speller.calibration.copy_spelling import CopySpelling, choose_cues
+from speller.engine.layout import load_layout
+from speller.live.run import Plan, Run
+from speller.live.transcript import Transcript
+from speller.simulation.participant import Participant
+from speller.system.background import Inline
+from speller.writing.free_spelling import FreeSpelling, stopping_for
+from speller.writing.language.model import LanguageModel
+from speller.writing.learning import Learner
 
 SPELLER = (sys.executable, "-m", "speller")
 FAST = ("--on-ms", 50, "--off-ms", 50)

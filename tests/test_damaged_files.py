@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from acquisition import RecordingError, read_recording
 from acquisition.export import export
 from processing import ProcessingError, load_model
+from speller.engine.layout import BUILT_IN, load_layout
 from speller.errors import SpellerError
-from speller.layout import BUILT_IN, load_layout
 from tests import lab_files
 from tests.support import record_calibration
 

@@ -7,7 +7,7 @@ import pytest
 from acquisition import SOURCES
 from processing import METHODS
 from speller.cli.parser import make_parser
-from speller.layout import load_layout
+from speller.engine.layout import load_layout
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from speller.profiles import DataFolder
+from speller.people.folders import DataFolder
 
 VERSIONS = sorted((Path(__file__).parent / "fixtures").glob("format-*"))
 

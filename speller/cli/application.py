@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from speller.display import require_display
-from speller.profiles import DataFolder
+from speller.people.folders import DataFolder
+from speller.system.display import require_display
 
 
 def run(options: Namespace) -> None:

@@ -9,15 +9,15 @@ from acquisition.sources import make_source
 from acquisition.thread import AcquisitionThread
 from processing import ProcessingError
 from processing.methods import find_method
-from speller.calibration import calibrate
+from speller.calibration.copy_spelling import CHARACTERS, SEQUENCES, Course
+from speller.calibration.fitting import calibrate
+from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
 from speller.cli import choices, output, running
-from speller.copying import CHARACTERS, SEQUENCES, Course
-from speller.desk import Desk
 from speller.errors import SpellerError
-from speller.examples import Examples, cut_examples
-from speller.profiles import DataFolder, Person
-from speller.report import make_report
-from speller.storage import dated_path, refuse_existing, write_file
+from speller.people.folders import DataFolder, Person
+from speller.system.files import dated_path, refuse_existing, write_file
+from speller.workflows.connection import Desk
+from speller.workflows.report import make_report
 
 Stimuli = dict[str, Any] | None
 
@@ -72,16 +72,16 @@ def run(options: Namespace) -> int:
     return 0 if saved else 1
 
 
-def _from_files(options: Namespace) -> tuple[Examples, Stimuli]:
+def _from_files(options: Namespace) -> tuple[LabelledEpochs, Stimuli]:
     method = find_method(options.method)
     if len({path.resolve() for path in options.files}) < len(options.files):
         raise SpellerError("a file is named twice, so it would be tested on itself")
     recordings = [choices.recording(path, options) for path in options.files]
     stimuli = recordings[0].run.get("stimuli")
-    return cut_examples(recordings, method), stimuli if isinstance(stimuli, dict) else None
+    return cut_epochs(recordings, method), stimuli if isinstance(stimuli, dict) else None
 
 
-def _live(options: Namespace, person: Person) -> tuple[Examples, Stimuli]:
+def _live(options: Namespace, person: Person) -> tuple[LabelledEpochs, Stimuli]:
     usual = person.settings()
     settings = choices.settings(options, usual)
     setup = choices.setup(options, settings.setup)

@@ -7,9 +7,9 @@ from acquisition.thread import AcquisitionThread
 from speller.cli import choices, output
 from speller.errors import SpellerError
 from speller.evaluation.tables import as_text
-from speller.run import Plan
-from speller.session import Session
-from speller.storage import refuse_existing
+from speller.live.run import Plan
+from speller.live.session import Session
+from speller.system.files import refuse_existing
 
 
 def run(options: Namespace) -> None:

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
 from processing.model import Model, load_model
 from speller.errors import SpellerError
-from speller.profiles import DataFolder, Person
-from speller.settings import Settings
+from speller.people.folders import DataFolder, Person
+from speller.people.settings import Settings
 
 GUEST = "guest"  # whose recordings and text it is, when only a model file is named
 

@@ -9,12 +9,12 @@ from pathlib import Path
 from acquisition import read_recording
 from acquisition.sources import make_source
 from acquisition.thread import AcquisitionThread
+from speller.calibration.copy_spelling import Course
 from speller.cli import choices, output, running
-from speller.copying import Course
-from speller.delay import STIMULI, find_channel, measure_delay
-from speller.desk import Desk
-from speller.profiles import DataFolder
-from speller.settings import Settings
+from speller.live.photodiode import STIMULI, find_channel, measure_delay
+from speller.people.folders import DataFolder
+from speller.people.settings import Settings
+from speller.workflows.connection import Desk
 
 PER_SEQUENCE = 12
 

@@ -4,10 +4,10 @@ from argparse import Namespace
 
 from acquisition.thread import AcquisitionThread
 from speller.cli import choices, output, running
-from speller.demo import Demo
-from speller.participant import WISHES
-from speller.run import Run
-from speller.settings import Settings
+from speller.live.run import Run
+from speller.people.settings import Settings
+from speller.simulation.participant import WISHES
+from speller.workflows.demo import Demo
 
 FASTEST_IN_WINDOW = 20.0
 

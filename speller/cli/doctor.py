@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 
 from speller.cli import output
-from speller.display import display_problem
-from speller.profiles import DataFolder
+from speller.people.folders import DataFolder
+from speller.system.display import display_problem
 
 Checks = dict[str, Callable[[], str]]
 
@@ -24,7 +24,9 @@ def run(options: Namespace) -> int:
     """Each check gives what is wrong, or "". Only the needed ones decide the exit status."""
     needed: Checks = {
         "decoder": partial(_runs, "import processing, pyriemann"),
-        "language": partial(_runs, "import speller.language.model as m; m.LanguageModel('en')"),
+        "language": partial(
+            _runs, "import speller.writing.language.model as m; m.LanguageModel('en')"
+        ),
         "lsl": partial(_runs, "import pylsl; pylsl.local_clock()"),
         "brainflow": partial(_runs, "import acquisition.boards as b; b.describe_board(-1)"),
         "file formats": partial(_runs, "import mne, pyxdf, edfio, pybv, BCI2000Tools.FileReader"),

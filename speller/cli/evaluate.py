@@ -17,7 +17,7 @@ from speller.evaluation.held_out import Subject
 from speller.evaluation.ladder import climb, ladder_rows, ladder_table
 from speller.evaluation.tables import as_csv, as_text, percent
 from speller.evaluation.typing_rate import lines_of
-from speller.storage import refuse_existing, write_file
+from speller.system.files import refuse_existing, write_file
 
 MAX_TEXT_BYTES = 2**17
 SHOWN_SEQUENCES = (1, 2, 3, 5, 10, 15)

@@ -10,8 +10,8 @@ from typing import Any
 
 from tqdm import tqdm
 
-from speller.events import Event, Selected
-from speller.writer import last_line
+from speller.engine.events import Event, Selected
+from speller.writing.editing import last_line
 
 
 def show(options: Namespace, result: Mapping[str, Any], *lines: str) -> None:

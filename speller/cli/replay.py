@@ -7,8 +7,8 @@ from argparse import Namespace
 from acquisition.sources.replay import ReplaySource
 from acquisition.thread import AcquisitionThread
 from speller.cli import choices, output, running
-from speller.replay import replay_plan
-from speller.run import Run
+from speller.live.replay import replay_plan
+from speller.live.run import Run
 
 log = logging.getLogger(__name__)
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from acquisition.thread import AcquisitionThread
 from speller.cli import output
-from speller.display import require_display
-from speller.run import Plan, Transcript
-from speller.session import Session
+from speller.live.run import Plan
+from speller.live.session import Session
+from speller.live.transcript import Transcript
+from speller.system.display import require_display
 
 
 def check_screen(options: Namespace) -> None:

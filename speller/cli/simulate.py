@@ -9,10 +9,10 @@ from dataclasses import replace
 from acquisition.publisher import CONNECTORS
 from acquisition.sources.simulated import SimulatedSource
 from speller.cli import choices, output
+from speller.engine.layout import load_layout
 from speller.errors import SpellerError
-from speller.layout import load_layout
-from speller.participant import WISHES
-from speller.simulator import publish_participant, publish_recording
+from speller.simulation.over_lsl import publish_participant, publish_recording
+from speller.simulation.participant import WISHES
 
 FASTEST = 20.0  # a speller's buffer holds 30 s, and must be able to keep up
 

@@ -5,9 +5,9 @@ from argparse import Namespace
 from acquisition.sources import make_source
 from acquisition.thread import AcquisitionThread
 from speller.cli import choices, output, running
-from speller.desk import Desk
-from speller.participant import WISHES
-from speller.profiles import DataFolder
+from speller.people.folders import DataFolder
+from speller.simulation.participant import WISHES
+from speller.workflows.connection import Desk
 
 
 def run(options: Namespace) -> None:

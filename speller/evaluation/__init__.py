@@ -1,1 +1,6 @@
-"""Measures of how well methods decode, and how fast people would type."""
+"""Measures of how well methods decode, and how fast people would type.
+
+Everything starts from `held_out` scores. `compare` sets methods side by side, and `electrodes`
+electrodes. `typing_rate` spells a text anew, and `ladder` does so from the classic speller up to
+ours. `tables` prints the results.
+"""

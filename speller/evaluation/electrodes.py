@@ -10,7 +10,7 @@ from processing.classifiers.toeplitz import ToeplitzLDA
 from processing.metrics import auc
 from processing.training import fold_masks
 from processing.wavelets.fisher import WaveletFeatures, choose_electrodes, multivariate_distance
-from speller.examples import Examples
+from speller.calibration.labelled_epochs import LabelledEpochs
 
 COUNTS = (4, 8)
 BAND_HZ = 8.0
@@ -36,7 +36,7 @@ class Electrodes:
     auc: dict[int, float]
 
 
-def assess_electrodes(examples: Examples, rate_hz: float) -> Electrodes:
+def assess_electrodes(examples: LabelledEpochs, rate_hz: float) -> Electrodes:
     channels, target = len(examples.channels), examples.target
     counts = [count for count in COUNTS if count < channels]
     scores = {count: np.zeros(len(target)) for count in [*counts, channels]}

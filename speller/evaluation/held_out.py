@@ -14,9 +14,9 @@ from processing.base import Array
 from processing.decoder import Decoder
 from processing.metrics import auc
 from processing.training import fold_masks, train
-from speller.decision import Stopping, suitable_error_rate
-from speller.evaluation.letters import ScoredTrial, scored_trials
-from speller.examples import Examples, cut_examples, method_channels
+from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs, method_channels
+from speller.calibration.letters import ScoredTrial, scored_trials
+from speller.engine.decision import Stopping, suitable_error_rate
 
 AVERAGES = 200  # drawn of each class, for the methods that classify averages
 
@@ -37,13 +37,13 @@ class Subject:
 
     def splits(
         self, method: Method, *, zero_phase: bool = False
-    ) -> list[tuple[Examples, Examples]]:
-        examples = cut_examples(self.train, method, zero_phase=zero_phase)
+    ) -> list[tuple[LabelledEpochs, LabelledEpochs]]:
+        examples = cut_epochs(self.train, method, zero_phase=zero_phase)
         if self.test:
             return [
                 (
                     examples,
-                    cut_examples(self.test, method, examples.channels, zero_phase=zero_phase),
+                    cut_epochs(self.test, method, examples.channels, zero_phase=zero_phase),
                 )
             ]
         masks = fold_masks(examples.character, self.folds)
@@ -69,7 +69,9 @@ class HeldOut:
         return scored_trials(self.trials, self.scores, seed, full_size=full_size)
 
 
-def score_held_out(method: Method, splits: Sequence[tuple[Examples, Examples]]) -> HeldOut:
+def score_held_out(
+    method: Method, splits: Sequence[tuple[LabelledEpochs, LabelledEpochs]]
+) -> HeldOut:
     scores, areas = [], []
     for learn, test in splits:
         training = train(method, learn.epochs, learn.target, learn.character)
@@ -85,19 +87,19 @@ def score_held_out(method: Method, splits: Sequence[tuple[Examples, Examples]]) 
 
 
 def accuracy_on_averages(
-    method: Method, splits: Sequence[tuple[Examples, Examples]], seed: int
+    method: Method, splits: Sequence[tuple[LabelledEpochs, LabelledEpochs]], seed: int
 ) -> dict[int, float]:
     """For each of the method's numbers of epochs, the share of held-out averages that are right."""
     rng = np.random.default_rng(seed)
     labels = np.repeat([False, True], AVERAGES)
 
-    def averages(examples: Examples, count: int) -> Array:
+    def averages(examples: LabelledEpochs, count: int) -> Array:
         whole = np.isfinite(examples.epochs).all(axis=(1, 2))
         pools = [np.flatnonzero(whole & (examples.target == label)) for label in (False, True)]
         drawn = [rng.permutation(pools[int(label)])[:count] for label in labels]
         return np.stack([examples.epochs[rows].mean(axis=0) for rows in drawn])
 
-    def accuracy(learn: Examples, test: Examples, count: int) -> float:
+    def accuracy(learn: LabelledEpochs, test: LabelledEpochs, count: int) -> float:
         fitted = method.pipeline().fit(averages(learn, count), labels)
         return float(np.mean(fitted.predict(averages(test, count)) == labels))
 

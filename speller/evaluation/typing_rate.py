@@ -13,15 +13,15 @@ import numpy as np
 
 from acquisition.recording import Trial
 from processing.base import Array
-from speller.decision import Decision, Selection, Stopping
+from speller.calibration.letters import ScoredTrial
+from speller.engine.decision import Decision, Selection, Stopping
+from speller.engine.layout import HOME, Action, Key, Layout, Page, load_layout
+from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
-from speller.evaluation.letters import ScoredTrial
-from speller.language.model import LanguageModel
-from speller.layout import HOME, Action, Key, Layout, Page, load_layout
-from speller.spelling import PAUSE_S, FreeSpelling
-from speller.task import Evidence, Prompt, Task, uniform_prior
-from speller.typist import cell_towards, progress, untypable
-from speller.writer import Writer, change
+from speller.simulation.key_choice import cell_towards, progress, untypable
+from speller.writing.editing import Writer, change
+from speller.writing.free_spelling import PAUSE_S, FreeSpelling
+from speller.writing.language.model import LanguageModel
 
 RESPONSE_S = 0.8  # from the last flash to its score
 PATIENCE = 25  # trials for each character of a line, after which the line is given up

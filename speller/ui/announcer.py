@@ -5,12 +5,12 @@ import logging
 from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtWidgets import QFrame
 
-from speller.events import Selected
-from speller.layout import Action
+from speller.engine.events import Selected
+from speller.engine.layout import Action
 from speller.ui.alarm import Alarm
 from speller.ui.voice import Voice
 from speller.ui.widgets import button, label, row
-from speller.writer import change, last_line
+from speller.writing.editing import change, last_line
 
 log = logging.getLogger(__name__)
 

@@ -5,7 +5,7 @@ from functools import partial
 from PyQt5.QtGui import QCloseEvent
 from PyQt5.QtWidgets import QProgressBar, QStackedWidget
 
-from speller.profiles import DataFolder
+from speller.people.folders import DataFolder
 from speller.ui.run_view import RunView, other_screen
 from speller.ui.steps.amplifier import AmplifierStep
 from speller.ui.steps.calibration import CalibrationStep

@@ -6,8 +6,8 @@ import numpy as np
 from PyQt5.QtWidgets import QApplication, QComboBox, QPlainTextEdit, QProgressBar, QWidget
 
 from processing.quality import Quality
-from speller.copying import CopySpelling
-from speller.session import Session, View
+from speller.calibration.copy_spelling import CopySpelling
+from speller.live.session import Session, View
 from speller.ui.maps import HeatMap
 from speller.ui.plots import Response, Traces
 from speller.ui.widgets import button, column, label, row

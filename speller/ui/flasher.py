@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PyQt5.QtCore import QObject, Qt, QTimer
 
-from speller.engine import Stimulus
-from speller.session import LATE_S, Session
+from speller.engine.engine import Stimulus
+from speller.live.session import LATE_S, Session
 from speller.ui.matrix import Matrix
 
 POLL_MS = 5

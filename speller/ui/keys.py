@@ -3,8 +3,8 @@
 from PyQt5.QtCore import QPointF, QRectF, QSize, Qt
 from PyQt5.QtGui import QColor, QFontMetricsF, QImage, QImageReader, QPainter, QPen, QPixmap
 
-from speller.layout import Key, Page
-from speller.settings import Stimuli
+from speller.engine.layout import Key, Page
+from speller.engine.stimuli import Stimuli
 from speller.ui import theme
 
 LIT_GREEN = "#3df26b"

@@ -10,8 +10,8 @@ from types import TracebackType
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtWidgets import QApplication
 
-from speller.profiles import DataFolder
-from speller.session import Session
+from speller.live.session import Session
+from speller.people.folders import DataFolder
 from speller.ui.matrix import synced_frame_s
 from speller.ui.theme import apply_theme
 from speller.ui.window import RunWindow, Window

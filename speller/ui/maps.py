@@ -10,8 +10,8 @@ from PyQt5.QtWidgets import QWidget
 from acquisition.electrodes import position
 from processing.base import Array
 from processing.quality import Quality
-from speller.layout import Page
-from speller.monitor import SignalReport
+from speller.engine.layout import Page
+from speller.live.signal_monitor import SignalReport
 from speller.ui import theme
 
 MARKS = {

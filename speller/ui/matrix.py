@@ -18,9 +18,9 @@ from PyQt5.QtGui import (
 )
 from PyQt5.QtWidgets import QOpenGLWidget, QWidget
 
-from speller.layout import Page
-from speller.paradigms import Group
-from speller.settings import Stimuli
+from speller.engine.layout import Page
+from speller.engine.paradigms import Group
+from speller.engine.stimuli import Stimuli
 from speller.ui import keys, theme
 
 PATCH = 56  # the side of the photodiode's patch

@@ -10,7 +10,7 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QWidget
 
 from processing.base import Array
-from speller.monitor import WINDOW_S, SignalReport
+from speller.live.signal_monitor import WINDOW_S, SignalReport
 from speller.ui import theme
 from speller.ui.widgets import column
 

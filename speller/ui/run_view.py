@@ -7,7 +7,7 @@ from PyQt5.QtGui import QGuiApplication, QKeySequence, QScreen
 from PyQt5.QtWidgets import QShortcut, QWidget
 
 from acquisition.sources.simulated import SimulatedSource
-from speller.session import Session
+from speller.live.session import Session
 from speller.ui.announcer import Announcer
 from speller.ui.console import Console
 from speller.ui.flasher import Flasher

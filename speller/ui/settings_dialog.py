@@ -20,13 +20,14 @@ from PyQt5.QtWidgets import (
     QWidget,
 )
 
+from speller.engine.layout import built_in_layouts, load_layout
+from speller.engine.paradigms import PARADIGMS
+from speller.engine.stimuli import STYLES
 from speller.errors import SpellerError
-from speller.language.personal import PersonalWords
-from speller.layout import built_in_layouts, load_layout
-from speller.paradigms import PARADIGMS
-from speller.settings import LANGUAGES, STYLES
 from speller.ui.widgets import STRETCH, button, column, label, panel, row
 from speller.ui.workspace import Workspace
+from speller.writing.language.own_words import OwnWords
+from speller.writing.settings import LANGUAGES
 
 Rows = Mapping[str, tuple[str, QWidget, str]]  # by setting: its title, control and explanation
 
@@ -142,7 +143,7 @@ class SettingsDialog(QDialog):
             self.message.setText("First type the word.")
             return
         try:
-            words = person.words() if word else PersonalWords()
+            words = person.words() if word else OwnWords()
             if word:
                 words.forget(word)
             person.save_words(words)

@@ -6,13 +6,13 @@ from PyQt5.QtCore import QRectF, Qt
 from PyQt5.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PyQt5.QtWidgets import QWidget
 
-from speller.events import Selected
-from speller.session import View
-from speller.settings import Stimuli
+from speller.engine.events import Selected
+from speller.engine.stimuli import Stimuli
+from speller.live.session import View
 from speller.ui import theme
 from speller.ui.matrix import Matrix
 from speller.ui.widgets import column
-from speller.writer import last_line
+from speller.writing.editing import last_line
 
 FEEDBACK_S = 1.0
 

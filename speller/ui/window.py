@@ -4,7 +4,7 @@ from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtGui import QCloseEvent, QGuiApplication, QKeySequence
 from PyQt5.QtWidgets import QShortcut, QStackedWidget, QWidget
 
-from speller.session import Session
+from speller.live.session import Session
 from speller.ui.run_view import RunView, other_screen
 from speller.ui.widgets import SAFETY, STRETCH, Banner, column, label, panel
 

@@ -11,15 +11,15 @@ from acquisition import Recording, Setup
 from acquisition.sources import make_source
 from acquisition.sources.replay import ReplaySource
 from acquisition.thread import AcquisitionThread
-from speller.copying import Course
-from speller.desk import Desk
+from speller.calibration.copy_spelling import Course
 from speller.errors import SpellerError
-from speller.participant import WISHES
-from speller.profiles import DataFolder, Person
-from speller.run import Plan
-from speller.session import Session
-from speller.settings import Settings
+from speller.live.run import Plan
+from speller.live.session import Session
+from speller.people.folders import DataFolder, Person
+from speller.people.settings import Settings
+from speller.simulation.participant import WISHES
 from speller.ui.jobs import Jobs
+from speller.workflows.connection import Desk
 
 log = logging.getLogger(__name__)
 

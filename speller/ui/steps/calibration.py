@@ -5,21 +5,21 @@ from pathlib import Path
 from typing import Any
 
 from processing.methods import DEFAULT
-from speller.background import Background
-from speller.calibration import Calibration, calibrate
-from speller.copying import CopySpelling
-from speller.examples import Examples, cut_examples
-from speller.layout import load_layout
-from speller.report import make_report
-from speller.run import Plan
-from speller.settings import Stimuli
-from speller.storage import write_file
+from speller.calibration.copy_spelling import CopySpelling
+from speller.calibration.fitting import Calibration, calibrate
+from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
+from speller.engine.layout import load_layout
+from speller.engine.stimuli import Stimuli
+from speller.live.run import Plan
+from speller.system.background import Background
+from speller.system.files import write_file
 from speller.ui.matrix import Matrix
 from speller.ui.plots import Response
 from speller.ui.steps.page import StepPage
 from speller.ui.steps.person import open_report
 from speller.ui.widgets import SAFETY, STRETCH, button, column, label, lead, row
 from speller.ui.workspace import Step, Workspace
+from speller.workflows.report import make_report
 
 INSTRUCTIONS = (
     "Say to the person:\n"
@@ -71,7 +71,7 @@ class CalibrationStep(StepPage):
     def _start(self) -> None:
         workspace = self.workspace
         if recording := workspace.recording:
-            self._train(lambda: cut_examples([recording], DEFAULT), recording.run.get("stimuli"))
+            self._train(lambda: cut_epochs([recording], DEFAULT), recording.run.get("stimuli"))
             return
         desk, amplifier, settings = workspace.desk, workspace.amplifier, workspace.settings
         assert desk and amplifier
@@ -87,12 +87,12 @@ class CalibrationStep(StepPage):
             lambda: self._train(lambda: task.examples(amplifier.info), settings.stimuli.shaping()),
         )
 
-    def _train(self, cut: Callable[[], Examples], stimuli: dict[str, Any] | None) -> None:
+    def _train(self, cut: Callable[[], LabelledEpochs], stimuli: dict[str, Any] | None) -> None:
         person = self.workspace.person
         assert person
         trainer = self._trainer = self._trainer or Background()
 
-        def work() -> tuple[Calibration, Examples]:
+        def work() -> tuple[Calibration, LabelledEpochs]:
             examples = cut()
             calibration, report = trainer.submit(_train, examples, stimuli, person.name).result()
             path = person.new_model_path() if calibration.verdict.usable else None
@@ -104,7 +104,7 @@ class CalibrationStep(StepPage):
 
         self.workspace.jobs.run("Learning the response", work, lambda both: self._show(*both))
 
-    def _show(self, calibration: Calibration, examples: Examples) -> None:
+    def _show(self, calibration: Calibration, examples: LabelledEpochs) -> None:
         self.leave()
         verdict = calibration.verdict
         letters = calibration.model.description.figures["letter_accuracy"][:5]
@@ -124,7 +124,7 @@ class CalibrationStep(StepPage):
 
 
 def _train(
-    examples: Examples, stimuli: dict[str, Any] | None, name: str
+    examples: LabelledEpochs, stimuli: dict[str, Any] | None, name: str
 ) -> tuple[Calibration, str]:
     calibration = calibrate(examples, "default", stimuli)
     return calibration, make_report(calibration, examples, name)

@@ -11,7 +11,7 @@ from PyQt5.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
 
 from acquisition import read_recording
 from speller.errors import SpellerError
-from speller.profiles import Person
+from speller.people.folders import Person
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.steps.page import StepPage
 from speller.ui.widgets import STRETCH, button, column, emphasise, label, listing, row

@@ -2,9 +2,9 @@
 
 from PyQt5.QtCore import QTimer
 
-from speller.monitor import REPORT_S
-from speller.run import Plan
-from speller.session import Session
+from speller.live.run import Plan
+from speller.live.session import Session
+from speller.live.signal_monitor import REPORT_S
 from speller.ui.console import signal_summary
 from speller.ui.maps import HeadMap
 from speller.ui.plots import Traces

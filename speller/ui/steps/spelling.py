@@ -5,8 +5,8 @@ import logging
 from PyQt5.QtWidgets import QPlainTextEdit
 
 from speller.errors import SpellerError
-from speller.replay import replay_plan
-from speller.run import Plan
+from speller.live.replay import replay_plan
+from speller.live.run import Plan
 from speller.ui.console import copy_text
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.steps.page import StepPage

@@ -2,7 +2,7 @@ import numpy as np
 from scipy import signal
 
 from acquisition.sources.simulated import SimulatedSource
-from speller.calibration import calibrate
+from speller.calibration.fitting import calibrate
 from tests.support import record_calibration
 
 

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from speller.paradigms import PARADIGMS
+from speller.engine.paradigms import PARADIGMS
 from tests import lab_files
 from tests.support import counting_outlet, record_calibration
 

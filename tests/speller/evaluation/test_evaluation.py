@@ -4,8 +4,8 @@ import io
 import numpy as np
 import pytest
 
-from speller.decision import Stopping
-from speller.evaluation.letters import accuracy_by_sequences, bits_per_selection, scored_trials
+from speller.calibration.letters import accuracy_by_sequences, bits_per_selection, scored_trials
+from speller.engine.decision import Stopping
 from speller.evaluation.tables import as_csv
 from speller.evaluation.typing_rate import classic_speller, our_speller, type_lines
 

@@ -7,14 +7,15 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QLabel
 
 from acquisition import Setup
-from speller.copying import Course
-from speller.events import Selected
-from speller.settings import Settings, Writing
-from speller.storage import write_file
+from speller.calibration.copy_spelling import Course
+from speller.engine.events import Selected
+from speller.people.settings import Settings
+from speller.system.files import write_file
 from speller.ui.announcer import CALLING
 from speller.ui.application import Application
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.workspace import Step
+from speller.writing.settings import Writing
 
 QUICK = Setup(options={"speed": "6", "strength": "2", "seed": "1"})
 

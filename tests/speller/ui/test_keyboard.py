@@ -1,9 +1,9 @@
 import pytest
 from PyQt5.QtWidgets import QLineEdit
 
-from speller.display import display_problem
-from speller.events import Selected
-from speller.keyboard import Keyboard
+from speller.engine.events import Selected
+from speller.live.type_elsewhere import Keyboard
+from speller.system.display import display_problem
 
 
 def test_only_printable_characters_and_backspace_reach_the_other_program(qapp, qtbot, own_screen):

@@ -10,12 +10,13 @@ from acquisition.sources.replay import ReplaySource
 from acquisition.sources.simulated import SimulatedSource
 from acquisition.thread import AcquisitionThread
 from processing.methods import DEFAULT
-from speller.copying import CopySpelling
-from speller.layout import load_layout
-from speller.replay import replay_plan
-from speller.run import Plan, Transcript
-from speller.session import Session
-from speller.settings import STYLES, Stimuli
+from speller.calibration.copy_spelling import CopySpelling
+from speller.engine.layout import load_layout
+from speller.engine.stimuli import STYLES, Stimuli
+from speller.live.replay import replay_plan
+from speller.live.run import Plan
+from speller.live.session import Session
+from speller.live.transcript import Transcript
 from speller.ui.flasher import Flasher
 from speller.ui.matrix import Matrix
 from speller.ui.run_view import RunView

@@ -1,0 +1,6 @@
+"""From cued flashes to a model with a verdict.
+
+`copy_spelling` is the task that cues the keys. It gives `labelled_epochs`, and so does a recording.
+`fitting` makes the model, `letters` counts what its held-out scores would spell, and `verdict` says
+whether it can be used.
+"""

@@ -1,0 +1,80 @@
+"""Whether a calibration can be used, and if not, the likely cause and the next step."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from processing import ArtefactGuard
+from processing.base import Array
+from processing.metrics import auc, chance_of
+from speller.calibration.labelled_epochs import LabelledEpochs
+
+GOOD_AUC = 0.8
+USABLE_AUC = 0.62
+CHANCE = 1e-4  # strict, since the held-out scores also chose among a few settings
+NOISY_UV = 30.0
+FEW_TARGETS = 150
+
+Grade = Literal["good", "usable", "not usable"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`chance` is the probability of so high an AUC without any response."""
+
+    grade: Grade
+    auc: float
+    chance: float
+    cause: str
+    next_step: str
+
+    @property
+    def usable(self) -> bool:
+        return self.grade != "not usable"
+
+
+def judge(examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard) -> Verdict:
+    area, chance = auc(held_out, examples.target), chance_of(held_out, examples.target)
+    if chance > CHANCE or area < USABLE_AUC:
+        return Verdict("not usable", area, chance, *_likely_cause(examples, held_out, guard))
+    if area < GOOD_AUC:
+        cause, remedy = _likely_cause(examples, held_out, guard)
+        next_step = f"Spelling will work, but slowly. To do better: {remedy[0].lower()}{remedy[1:]}"
+        return Verdict("usable", area, chance, cause, next_step)
+    cause = "The response to the attended flashes is clear."
+    return Verdict("good", area, chance, cause, "Start spelling.")
+
+
+def _likely_cause(
+    examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard
+) -> tuple[str, str]:
+    channels = np.array(examples.channels)
+    if (rejected := np.isnan(held_out).mean()) > 0.2:
+        return (
+            f"{rejected:.0%} of the flashes were lost to movement or to gaps in the signal.",
+            "Support the head, check the cables and the connection, and calibrate again.",
+        )
+    if not guard.used_.all():
+        return (
+            f"No signal came from {', '.join(channels[~guard.used_])}.",
+            "Reconnect or re-gel those electrodes, and calibrate again.",
+        )
+    noisy = guard.gains_ < max(
+        1 / NOISY_UV * examples.info.in_microvolts, np.median(guard.gains_) / 3
+    )
+    if noisy.any():
+        return (
+            f"The signal from {', '.join(channels[noisy])} was noisy.",
+            "Improve those electrodes' contact, and calibrate again.",
+        )
+    if examples.target.sum() < FEW_TARGETS:
+        return (
+            f"There were only {examples.target.sum()} attended flashes to learn from.",
+            "Calibrate again with more characters.",
+        )
+    return (
+        "The signal is clean, but the response to the attended flashes is weak or absent.",
+        "Check that the person can see the cued letter and silently counts its flashes, "
+        "try the face style or slower flashes, and calibrate again after a rest.",
+    )

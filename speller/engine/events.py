@@ -1,0 +1,62 @@
+"""What the engine tells its listeners. Trials are numbered from 0."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from acquisition.recording import Flash
+from speller.engine.decision import Selection
+from speller.engine.layout import Key
+from speller.engine.task import Prompt
+
+
+@dataclass(frozen=True)
+class Prompted:
+    trial: int
+    time_s: float
+    prompt: Prompt
+    per_sequence: int
+
+
+@dataclass(frozen=True)
+class Flashed:
+    """A flash reached the screen, `late_s` after its deadline and `dropped` frames."""
+
+    trial: int
+    flash: Flash
+    late_s: float = 0.0
+    dropped: int = 0
+
+
+@dataclass(frozen=True)
+class Scored:
+    """The next flash's log-likelihood ratio; None if it was not usable, or there is no model."""
+
+    score: float | None
+    usable: bool
+
+
+@dataclass(frozen=True)
+class Selected:
+    """A trial ended; `text` is the whole text after it."""
+
+    trial: int
+    time_s: float
+    prompt: Prompt
+    selection: Selection
+    text: str
+
+    @property
+    def key(self) -> Key | None:
+        cell = self.selection.cell
+        return None if cell is None else self.prompt.page.keys[cell]
+
+
+@dataclass(frozen=True)
+class Interrupted:
+    trial: int
+    time_s: float
+    reason: str
+
+
+Event = Prompted | Flashed | Scored | Selected | Interrupted
+Listener = Callable[[Event], None]

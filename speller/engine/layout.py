@@ -1,0 +1,187 @@
+"""Layouts: pages of keys, read from a small TOML file."""
+
+import tomllib
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+
+from acquisition.formats.codes import MAX_CELLS
+from acquisition.text import read_text
+from speller.errors import SpellerError
+
+BUILT_IN = Path(__file__).parent.parent / "layouts"
+HOME = "home"
+MAX_BYTES = 2**20
+
+
+class Action(StrEnum):
+    TYPE = "type"
+    SUGGEST = "suggest"
+    PHRASE = "phrase"
+    DELETE = "delete"
+    DELETE_WORD = "delete-word"
+    PAGE = "page"
+    SAY = "say"
+    SPEAK = "speak"
+    ALARM = "alarm"
+    REST = "rest"
+    WAKE = "wake"
+    NOTHING = "nothing"
+
+
+@dataclass(frozen=True)
+class Key:
+    """What a cell shows and does. `value` is the text that it types or says, or a page's name."""
+
+    label: str
+    action: Action = Action.TYPE
+    value: str = ""
+    picture: str = ""
+
+
+BLANK = Key("", Action.NOTHING)
+
+
+@dataclass(frozen=True)
+class Page:
+    """A matrix of keys. Cells are counted along the rows, from 0."""
+
+    columns: int
+    keys: tuple[Key, ...]
+
+    @property
+    def rows(self) -> int:
+        return len(self.keys) // self.columns
+
+    def cells(self, action: Action) -> list[int]:
+        return [cell for cell, key in enumerate(self.keys) if key.action == action]
+
+    def with_keys(self, keys: Mapping[int, Key]) -> "Page":
+        return Page(self.columns, tuple(keys.get(cell, key) for cell, key in enumerate(self.keys)))
+
+    def filled(self, action: Action, texts: list[str]) -> "Page":
+        """This page with texts in its slots for suggestions or phrases, and the rest blank."""
+        keys = iter(Key(text, action, text) for text in texts)
+        return self.with_keys({cell: next(keys, BLANK) for cell in self.cells(action)})
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Pages by name. `lowercase` tells the case in which its letters are typed."""
+
+    pages: Mapping[str, Page]
+    lowercase: bool = False
+
+    @property
+    def home(self) -> Page:
+        return self.pages[HOME]
+
+
+class _KeyEntry(msgspec.Struct, forbid_unknown_fields=True):
+    type: str | None = None
+    say: str | None = None
+    page: str | None = None
+    do: Literal["delete", "delete-word", "suggest", "phrase", "speak", "alarm", "rest"] | None = (
+        None
+    )
+    picture: str = ""
+
+
+class _PageEntry(msgspec.Struct, forbid_unknown_fields=True):
+    rows: list[list[str | int]]
+
+
+class _LayoutFile(_PageEntry, forbid_unknown_fields=True):
+    pages: dict[str, _PageEntry] = msgspec.field(default_factory=dict)
+    keys: dict[str, _KeyEntry] = msgspec.field(default_factory=dict)
+    lowercase: bool = False
+
+
+def built_in_layouts() -> list[str]:
+    return sorted(path.stem for path in BUILT_IN.glob("*.toml"))
+
+
+def load_layout(name: str, *, capitals: bool = False) -> Layout:
+    """A built-in layout by name, or a file. With `capitals`, every layout types in upper case."""
+    path = BUILT_IN / f"{name}.toml" if name in built_in_layouts() else Path(name)
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise SpellerError("it is too large to be a layout")
+        text = unicodedata.normalize("NFC", read_text(path))
+        file = msgspec.convert(_lower_names(tomllib.loads(text)), _LayoutFile)
+        file.lowercase &= not capitals
+        entries = {HOME: file, **file.pages}
+        pages = {name: _page(name, entry, file, path.parent) for name, entry in entries.items()}
+        _check_links(pages, file)
+    except OSError as error:
+        known = ", ".join(built_in_layouts())
+        raise SpellerError(f"layout {name}: {error.strerror} (built in: {known})") from error
+    except (
+        SpellerError,
+        tomllib.TOMLDecodeError,
+        msgspec.ValidationError,
+        RecursionError,
+    ) as error:
+        raise SpellerError(f"layout {name}: {error}") from error
+    return Layout(pages, file.lowercase)
+
+
+def _lower_names(table: dict[str, Any], *, own_names: bool = False) -> dict[str, Any]:
+    """The file's own words in lower case; the names of its pages and keys as they are."""
+    return {
+        name if own_names else name.lower(): (
+            _lower_names(value, own_names=not own_names) if isinstance(value, dict) else value
+        )
+        for name, value in table.items()
+    }
+
+
+def _page(name: str, entry: _PageEntry, file: _LayoutFile, folder: Path) -> Page:
+    rows = [row for row in entry.rows if row]
+    if not 2 <= sum(map(len, rows)) <= MAX_CELLS:
+        raise SpellerError(f"page {name} needs 2 to {MAX_CELLS} cells")
+    for number, row in enumerate(rows, start=1):
+        if len(row) != len(rows[0]):
+            raise SpellerError(
+                f"row {number} of page {name} has {len(row)} cells, but row 1 has {len(rows[0])}"
+            )
+    return Page(
+        len(rows[0]), tuple(_key(str(label), file, folder) for row in rows for label in row)
+    )
+
+
+def _key(label: str, file: _LayoutFile, folder: Path) -> Key:
+    entry = file.keys.get(label, _KeyEntry())
+    picture = str(folder / entry.picture) if entry.picture else ""
+    if picture and not Path(picture).is_file():
+        raise SpellerError(f"the picture of key {label!r} is missing: {picture}")
+    given = {Action.TYPE: entry.type, Action.SAY: entry.say, Action.PAGE: entry.page}
+    actions = [(action, value) for action, value in given.items() if value is not None]
+    actions += [(Action(entry.do), "")] if entry.do else []
+    if len(actions) > 1:
+        raise SpellerError(f"key {label!r} may have only one of type, say, page and do")
+    if actions:
+        return Key(label, *actions[0], picture)
+    text = label.lower() if file.lowercase and len(label) == 1 else label
+    return Key(label, Action.TYPE, text, picture) if label else BLANK
+
+
+def _check_links(pages: Mapping[str, Page], file: _LayoutFile) -> None:
+    if HOME in file.pages:
+        raise SpellerError(
+            f"the page {HOME} is the `rows` at the top: call the other something else"
+        )
+    keys = [key for page in pages.values() for key in page.keys]
+    for key in keys:
+        if key.action == Action.PAGE and key.value not in pages:
+            raise SpellerError(f"key {key.label!r} leads to page {key.value}, which is not there")
+    if unused := set(file.keys) - {key.label for key in keys}:
+        raise SpellerError(f"key {min(unused)!r} is described, but stands in no row")
+    for name, page in pages.items():
+        if name != HOME and not page.cells(Action.PAGE):
+            raise SpellerError(f'page {name} has no way out: give it a key with page = "{HOME}"')

@@ -1,0 +1,73 @@
+"""What the engine is asked to do, one trial after another."""
+
+from dataclasses import dataclass
+
+from acquisition.recording import Trial
+from processing.base import Array
+from processing.model import Model
+from speller.engine.decision import Selection, Stopping
+from speller.engine.layout import Page
+
+
+@dataclass(frozen=True, eq=False)
+class Prompt:
+    """One trial's matrix, and how to decide on it.
+
+    Attributes
+    ----------
+    pause_s
+        The time before the first flash.
+    line
+        The end of the text so far.
+    cue
+        In calibration, the cell to look at.
+    model
+        A model that takes over from this trial on.
+    script
+        In a replay, the flashes that were shown, without their labels.
+    """
+
+    page: Page
+    prior: tuple[float, ...]
+    stopping: Stopping
+    pause_s: float = 2.0
+    line: str = ""
+    cue: int | None = None
+    resting: bool = False
+    model: Model | None = None
+    script: Trial | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The flashes that a decision used, and their epochs."""
+
+    trial: Trial
+    epochs: Array
+
+
+class Task:
+    """A series of prompts. This one has none, for a run that only watches the signal."""
+
+    @property
+    def text(self) -> str:
+        return ""
+
+    @property
+    def share_done(self) -> float | None:
+        """From 0 to 1, for a task whose end is known."""
+        return None
+
+    def next_prompt(self) -> Prompt | None:
+        """The trial to run, or None at the end. Asked again if a trial is interrupted."""
+        return None
+
+    def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
+        """Act on the end of a trial."""
+
+    def close(self) -> None:
+        """Let go of whatever the task holds."""
+
+
+def uniform_prior(page: Page) -> tuple[float, ...]:
+    return (1 / len(page.keys),) * len(page.keys)

@@ -1,0 +1,95 @@
+"""The engine's events as markers: for the recording, for LabRecorder, and for the simulator."""
+
+import base64
+import io
+import json
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import msgspec
+
+from acquisition.formats.journal import FORMAT_VERSION
+from acquisition.recording import Marker
+from processing.model import Model
+from speller.engine.events import Event, Flashed, Interrupted, Prompted, Selected
+from speller.engine.layout import Page
+from speller.writing.editing import change
+
+Sink = Callable[[Marker], None]
+
+
+class Journal:
+    """A listener that hands each event, as a marker, to every sink."""
+
+    def __init__(self, run: Mapping[str, Any], text: str, sinks: Sequence[Sink]) -> None:
+        self._run = {"format": FORMAT_VERSION, **run}
+        self._text = text
+        self._sinks = sinks
+
+    def __call__(self, event: Event) -> None:
+        match event:
+            case Prompted(trial, time_s, prompt, per_sequence):
+                if trial == 0:
+                    self._write(time_s, "run", **self._run)
+                self._write(
+                    time_s,
+                    "trial",
+                    trial=trial,
+                    columns=prompt.page.columns,
+                    keys=[
+                        {"label": key.label, "action": key.action, "value": key.value}
+                        for key in prompt.page.keys
+                    ],
+                    per_sequence=per_sequence,
+                    prior=prompt.prior,
+                    stopping=prompt.stopping,
+                    line=prompt.line,
+                    cue=prompt.cue,
+                    resting=prompt.resting,
+                    model=prompt.model and base64.b64encode(prompt.model.to_bytes()).decode(),
+                )
+            case Flashed(trial, flash, late_s, dropped):
+                self._write(
+                    flash.onset_s,
+                    "flash",
+                    trial=trial,
+                    cells=flash.cells,
+                    duration_s=flash.duration_s,
+                    late_s=round(late_s, 5),
+                    dropped_frames=dropped,
+                )
+            case Selected(trial, time_s, _, selection, text):
+                (removed, added), self._text = change(self._text, text), text
+                self._write(
+                    time_s,
+                    "selection",
+                    trial=trial,
+                    cell=selection.cell,
+                    **describe_selection(event),
+                    removed=removed,
+                    added=added,
+                )
+            case Interrupted(trial, time_s, reason):
+                self._write(time_s, "interruption", trial=trial, reason=reason)
+
+    def _write(self, time_s: float, name: str, **fields: Any) -> None:
+        marker = Marker(time_s, json.dumps(msgspec.to_builtins({"event": name, **fields})))
+        for sink in self._sinks:
+            sink(marker)
+
+
+def describe_selection(event: Selected) -> dict[str, Any]:
+    return {
+        "symbol": event.key and event.key.label,
+        "flashes": event.selection.flashes,
+        "confidence": event.selection.confidence,
+    }
+
+
+def page_of(trial_marker: Mapping[str, Any]) -> Page:
+    return msgspec.convert(trial_marker, Page)
+
+
+def model_of(trial_marker: Mapping[str, Any]) -> Model | None:
+    encoded = trial_marker.get("model")
+    return Model.from_file(io.BytesIO(base64.b64decode(encoded))) if encoded else None

@@ -1,0 +1,124 @@
+"""The task of a replay: a recording's own matrices and flashes, decided anew."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+
+from acquisition.recording import Matrix, Recording, Trial
+from processing import ProcessingError
+from processing.model import Model
+from speller.engine.decision import Selection, Stopping
+from speller.engine.layout import HOME, Action, Key, Layout, Page
+from speller.engine.task import Evidence, Prompt, Task, uniform_prior
+from speller.errors import SpellerError
+from speller.live.journal import model_of, page_of
+from speller.live.run import Plan, model_columns
+from speller.writing.editing import Writer, last_line
+from speller.writing.free_spelling import stopping_for
+from speller.writing.key_prior import key_prior
+from speller.writing.language.model import LanguageModel
+
+_CONTROLS = {"<BS>": Action.DELETE, "<UNDO>": Action.DELETE, "<DW>": Action.DELETE_WORD}
+
+
+class Replay(Task):
+    """What is not given is as it was in our own recordings, and neutral for other people's.
+
+    `follow_updates` takes over the refitted models in a recording, as the live run did.
+    """
+
+    def __init__(
+        self,
+        trials: Sequence[Trial],
+        model: Model,
+        *,
+        sequences: int | None = None,
+        error_rate: float | None = None,
+        language: str | None = None,
+        follow_updates: bool = False,
+    ) -> None:
+        self._trials = [_script(trial) for trial in trials]
+        self._index = 0
+        self._stopping = stopping_for(model, sequences, error_rate)
+        self._own_stopping = sequences is None and error_rate is None
+        self._own_prior = language is None
+        self._language = None if language in (None, "none") else LanguageModel(str(language))
+        self._follow_updates = follow_updates
+        self._writer = Writer(str(self._trials[0].prompt.get("line", "")) if self._trials else "")
+
+    @property
+    def text(self) -> str:
+        return self._writer.text
+
+    @property
+    def share_done(self) -> float:
+        return max(0, self._index - 1) / max(1, len(self._trials))
+
+    def next_prompt(self) -> Prompt | None:
+        if self._index == len(self._trials):
+            return None
+        trial = self._trials[self._index]
+        self._index += 1
+        try:
+            return self._prompt(trial)
+        except (msgspec.ValidationError, ProcessingError, KeyError, ValueError) as error:
+            raise SpellerError(
+                f"trial {self._index} of the recording is damaged ({error})"
+            ) from error
+
+    def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
+        if selection.cell is not None:
+            self._writer.press(prompt.page.keys[selection.cell])
+
+    def _prompt(self, trial: Trial) -> Prompt:
+        marker = trial.prompt
+        page = page_of(marker) if marker else _page_of(trial.matrix or Matrix.of_size(6, 6))
+        prior, stopping = uniform_prior(page), self._stopping
+        if self._language:
+            slots = len(page.cells(Action.SUGGEST))
+            prediction = self._language.predict(self.text.replace("_", " "), slots)
+            prediction.characters["_"] = prediction.characters.get(" ", 0.0)
+            flat = page.with_keys(dict.fromkeys(page.cells(Action.PAGE), Key("", Action.SPEAK)))
+            prior = tuple(key_prior(flat, Layout({HOME: flat}), prediction))
+        elif marker and self._own_prior:
+            prior = msgspec.convert(marker["prior"], tuple[float, ...])
+        if marker and self._own_stopping:
+            stopping = msgspec.convert(marker["stopping"], Stopping)
+        elif stopping.error_rate is not None:  # let it use every flash that there is
+            sequences = math.ceil(len(trial.flashes) / max(1, trial.per_sequence))
+            stopping = replace(stopping, sequences=sequences)
+        if len(prior) != len(page.keys) or not all(0 < chance <= 1 for chance in prior):
+            raise ValueError("its prior does not fit its matrix")
+        return Prompt(
+            page,
+            prior,
+            stopping,
+            line=last_line(self.text),
+            resting=bool(marker.get("resting")),
+            model=model_of(marker) if self._follow_updates else None,
+            script=trial,
+        )
+
+
+def replay_plan(recording: Recording, model: Model, **choices: Any) -> Plan:
+    """`choices` are those of `Replay`. Updates are followed from the model that made them."""
+    model_columns(model, recording.info, recording.name)
+    same_model = recording.run.get("model") == model.fingerprint
+    return Plan(Replay(recording.trials, model, follow_updates=same_model, **choices), model)
+
+
+def _script(trial: Trial) -> Trial:
+    """Without row and column codes, a trial can only be scored."""
+    return replace(trial.without_labels(), finished=trial.finished and trial.matrix is not None)
+
+
+def _page_of(matrix: Matrix) -> Page:
+    def key(label: str, text: str) -> Key:
+        if len(text) > 2 and text[0] + text[-1] == "<>":  # one of BCI2000's control codes
+            return Key(label, _CONTROLS.get(text.upper(), Action.NOTHING))
+        return Key(label, Action.TYPE, text)
+
+    return Page(matrix.columns, tuple(map(key, matrix.labels, matrix.texts)))

@@ -1,0 +1,160 @@
+"""One run: raw chunks in, through the conditioner to the engine, with everything recorded."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+from acquisition import AcquisitionError, Chunk, Recording, StreamInfo
+from acquisition.conditioner import Conditioner, Eeg
+from acquisition.electrodes import canonical, find_channels
+from acquisition.recorder import Recorder
+from acquisition.sources.simulated import SimulatedSource
+from processing import EpochSpec
+from processing.epochs import EpochStream
+from processing.model import Model
+from processing.training import Progress
+from speller.engine.engine import Engine
+from speller.engine.events import Listener
+from speller.engine.stimuli import Stimuli
+from speller.engine.task import Task
+from speller.errors import SpellerError
+from speller.live.journal import Journal, Sink
+
+log = logging.getLogger(__name__)
+
+LEAST_RATE_HZ = 40
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a run is to do.
+
+    Attributes
+    ----------
+    epochs
+        How to cut epochs when there is no model.
+    delay_s
+        From the screen to the amplifier's stamps.
+    sinks
+        Who gets the markers, besides the recording.
+    listeners
+        Who gets the engine's events.
+    speaks
+        The language in which the screen says words aloud, if it does.
+    notes
+        More to record about the run, such as its settings.
+    """
+
+    task: Task = field(default_factory=Task)
+    model: Model | None = None
+    epochs: EpochSpec = field(default_factory=EpochSpec)
+    stimuli: Stimuli = field(default_factory=Stimuli)
+    seed: int | None = None
+    delay_s: float = 0.0
+    record_to: Path | None = None
+    sinks: Sequence[Sink] = ()
+    listeners: Sequence[Listener] = ()
+    speaks: str = ""
+    notes: dict[str, Any] = field(default_factory=dict)
+
+
+def model_columns(model: Model, info: StreamInfo, name: str) -> tuple[int, ...]:
+    """Where the model's channels are in the EEG of `name`, a stream or a file."""
+    if info.rate_hz < LEAST_RATE_HZ:
+        raise SpellerError(f"{name} has {info.rate_hz:g} samples a second, too few to decode")
+    try:
+        return find_channels(model.description.channels, info.eeg_channels)
+    except AcquisitionError as error:
+        raise SpellerError(f"the model does not fit {name}: {error}") from error
+
+
+class Run:
+    """Drives one engine. It has no thread of its own, and must be closed."""
+
+    def __init__(self, info: StreamInfo, plan: Plan) -> None:
+        model = plan.model
+        self.info = info
+        self.plan = plan
+        self.conditioner = Conditioner(info)
+        self._columns = model_columns(model, info, info.name) if model else range(len(info.eeg))
+        if model:
+            _warn_of_other_reference(model, info)
+        spec = model.description.epochs if model else plan.epochs
+        self.engine = Engine(
+            plan.task,
+            EpochStream(spec, len(self._columns), self.conditioner.rate_hz),
+            model.decoder if model else None,
+            plan.stimuli,
+            plan.seed,
+            plan.delay_s,
+        )
+        self.engine.listeners += plan.listeners
+        self._recorder = Recorder(plan.record_to, info) if plan.record_to else None
+        if sinks := [*plan.sinks, *([self._recorder.write] if self._recorder else [])]:
+            about = {"stimuli": plan.stimuli, "delay_s": plan.delay_s, **plan.notes}
+            about["model"] = model and model.fingerprint
+            self.engine.listeners.append(Journal(about, plan.task.text, sinks))
+
+    def feed(self, chunk: Chunk, *, last: bool = False) -> Eeg:
+        if self._recorder:
+            self._recorder.write(chunk)
+        eeg = self.conditioner.process(chunk, last=last)
+        self.engine.feed(eeg.pick(self._columns))
+        return eeg
+
+    def end(self) -> None:
+        """The samples have run out: use those that were held back, and finish."""
+        self.feed(Chunk.empty(len(self.info.channels)), last=True)
+        self.engine.finish()
+
+    def play(
+        self, recording: Recording, chunk_size: int = 0, progress: Progress = lambda share: None
+    ) -> None:
+        """Feed a whole recording, as fast as the processor allows."""
+        fed = 0
+        for chunk in recording.chunks(chunk_size):
+            self.feed(chunk)
+            fed += len(chunk.stamps_s)
+            progress(fed / len(recording.stamps_s))
+        self.end()
+
+    def simulate(self, source: SimulatedSource) -> None:
+        """Run the task to its end on simulated time, with every flash shown on the dot."""
+        engine, time_s = self.engine, 0.0
+        while not engine.finished:
+            stimulus = engine.upcoming
+            time_s = max(time_s, stimulus.due_s) if stimulus else time_s + 0.1
+            self.feed(source.until(time_s))
+            if stimulus and stimulus is engine.upcoming:
+                engine.shown(stimulus, time_s)
+
+    def close(self) -> None:
+        try:
+            self.engine.interrupt("the run was stopped")
+            self.end()
+        finally:
+            self.plan.task.close()
+            if self._recorder:
+                self._recorder.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+def _warn_of_other_reference(model: Model, info: StreamInfo) -> None:
+    then, now = model.description.reference, info.reference_channels
+    if set(map(canonical, then)) != set(map(canonical, now)):
+        log.warning(
+            "The model was calibrated with another reference (%s, and now %s). Expect errors.",
+            *(
+                f"{len(names)} channels"
+                if len(names) > 2
+                else " ".join(names) or "the amplifier's own"
+                for names in (then, now)
+            ),
+        )

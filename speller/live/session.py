@@ -1,0 +1,224 @@
+"""A run in real time, on a thread between the acquisition thread and the screen."""
+
+import logging
+import math
+import queue
+import threading
+import time
+from collections import deque
+from dataclasses import dataclass, replace
+from typing import Self
+
+from threadpoolctl import threadpool_limits
+
+from acquisition import Chunk
+from acquisition.errors import OverrunError
+from acquisition.thread import AcquisitionThread
+from processing.base import Array
+from speller.engine.engine import Stimulus
+from speller.engine.events import Event, Flashed, Scored, Selected
+from speller.engine.paradigms import Group
+from speller.engine.task import Prompt
+from speller.live.run import Plan, Run
+from speller.live.signal_monitor import REPORT_S, Monitor, SignalReport
+
+log = logging.getLogger(__name__)
+
+LATE_S = 1 / 60
+PAUSED = "Paused"
+STEADY_S = 1.0  # of signal after a break, before flashing starts again
+BATCH_S = 0.2  # samples that complete no epoch wait this long, since small chunks are dear
+RECENT_FLASHES = 60
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """The state of a session at one moment. Any thread may read it.
+
+    Attributes
+    ----------
+    lit
+        In a replay, the cells that are lit. In a live run the screen follows `upcoming`.
+    waiting
+        Why nothing flashes, or "".
+    usable
+        The share of the last flashes that gave evidence, once there are some.
+    """
+
+    prompt: Prompt | None = None
+    upcoming: Stimulus | None = None
+    lit: Group = ()
+    posterior: Array | None = None
+    text: str = ""
+    waiting: str = ""
+    finished: bool = False
+    share_done: float | None = None
+    signal: SignalReport | None = None
+    rate_hz: float = 0.0
+    samples: int = 0
+    lost: int = 0
+    late_flashes: int = 0
+    dropped_frames: int = 0
+    usable: float | None = None
+
+
+class Session:
+    """Feeds a run from an open acquisition thread, and pauses it whenever the samples stop.
+
+    Nothing happens until `start`. The screen reads `view` and `selections`, and calls `shown`.
+    It is finished when its task is, or after so many `seconds`.
+    """
+
+    def __init__(
+        self, acquisition: AcquisitionThread, plan: Plan, seconds: float | None = None
+    ) -> None:
+        self.acquisition = acquisition
+        self.clock = acquisition.source.clock
+        self.run = Run(acquisition.info, plan)
+        self.view = View(text=plan.task.text)
+        self.selections: deque[Selected] = deque(maxlen=100)
+        self.paused = False
+        self._own_flashes = acquisition.source.live and not acquisition.source.script
+        self._seconds = seconds or math.inf
+        self._end_s = math.inf
+        self._monitor = Monitor(acquisition.info, self.run.conditioner.rate_hz)
+        self._shown: queue.SimpleQueue[tuple[Stimulus, float, int]] = queue.SimpleQueue()
+        self._usable: deque[bool] = deque(maxlen=RECENT_FLASHES)
+        self._reported_s = self._waited_s = self._fed_s = 0.0
+        self._failure: Exception | None = None
+        self._closing = False
+        self._thread = threading.Thread(target=self._work, name="session")
+        self.run.engine.listeners.append(self._hear)
+
+    def start(self) -> None:
+        if self._own_flashes:
+            self.acquisition.ring.skip()
+        self._end_s = self.clock.now_s() + self._seconds
+        self._thread.start()
+
+    def shown(self, stimulus: Stimulus, onset_s: float, dropped: int = 0) -> None:
+        self._shown.put((stimulus, onset_s, dropped))
+        self.acquisition.arrived.set()
+
+    def close(self) -> None:
+        """Stop, and finish the recording. Raises what ended the session early, if anything did."""
+        if self._closing:
+            return
+        self._closing = True
+        self.acquisition.arrived.set()
+        if self._thread.is_alive():
+            self._thread.join()
+        self.run.close()
+        timefit = self.run.conditioner.timefit
+        self.view = replace(self.view, lost=timefit.lost, upcoming=None, finished=True)
+        if self._failure:
+            raise self._failure
+
+    def flash_unseen(self) -> None:
+        """Without a screen: report each flash at its deadline, until the task is finished."""
+        last = None
+        while not self.view.finished:
+            stimulus = self.view.upcoming
+            wait_s = 0.005
+            if stimulus and stimulus is not last:
+                wait_s = min(wait_s, (stimulus.due_s - self.clock.now_s()) / self.clock.speed)
+                if wait_s <= 0:
+                    self.shown(last := stimulus, self.clock.now_s())
+            time.sleep(max(0, wait_s))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _work(self) -> None:
+        try:
+            with threadpool_limits(1):  # more threads would only spin, and delay the flashes
+                while not self._closing:
+                    self.acquisition.arrived.wait(0.05)
+                    self.acquisition.arrived.clear()
+                    self._step()
+            self._fed_s = -math.inf
+            self._step()  # so that the last flashes and samples are recorded
+        except Exception as error:  # raised again by `close`
+            self._failure = error
+            self.view = replace(self.view, upcoming=None, finished=True)
+
+    def _step(self) -> None:
+        run, engine, acquisition = self.run, self.run.engine, self.acquisition
+        acquisition.connected()
+        ended, flashed, now_s = acquisition.ended, self._take_flashes(), self.clock.now_s()
+        due_s = min(self._fed_s + BATCH_S, engine.next_epoch_s)
+        if self._own_flashes and not ended and now_s < due_s:
+            if flashed:
+                self.view = replace(self.view, upcoming=engine.upcoming)
+            return
+        self._fed_s = now_s
+        try:
+            chunk = acquisition.ring.read()
+        except OverrunError as error:
+            log.warning("%s", str(error).capitalize())
+            chunk = Chunk.empty(len(run.info.channels))
+        waiting = self._watch() if self._own_flashes else ""
+        if len(chunk.stamps_s):
+            self._monitor.add(chunk, run.feed(chunk))
+        if ended:
+            run.end()
+
+        signal = self.view.signal
+        if time.monotonic() - self._reported_s >= REPORT_S:
+            self._reported_s = time.monotonic()
+            signal = self._monitor.report() or signal
+        trial = engine.trial
+        self.view = replace(
+            self.view,
+            prompt=trial.prompt if trial else self.view.prompt,
+            upcoming=engine.upcoming,
+            lit=engine.lit,
+            posterior=trial.decision.posterior if trial else None,
+            text=engine.task.text,
+            waiting=waiting,
+            finished=ended or self.clock.now_s() > self._end_s or self._task_is_done(),
+            share_done=engine.task.share_done,
+            signal=signal,
+            rate_hz=run.conditioner.timefit.rate_hz,
+            samples=self.view.samples + len(chunk.stamps_s),
+            lost=run.conditioner.timefit.lost,
+        )
+
+    def _task_is_done(self) -> bool:
+        """A run with no trials at all only watches the signal, for as long as there is one."""
+        return self.run.engine.finished and self.run.engine.trials > 0
+
+    def _take_flashes(self) -> int:
+        for _ in range(count := self._shown.qsize()):
+            self.run.engine.shown(*self._shown.get())
+        return count
+
+    def _watch(self) -> str:
+        """Interrupt the engine while there is a reason to wait, and return that reason."""
+        engine, now_s = self.run.engine, self.clock.now_s()
+        if reason := PAUSED if self.paused else self.acquisition.problem:
+            self._waited_s = now_s
+            engine.interrupt(reason)
+            return reason
+        if self.view.waiting and now_s - self._waited_s < STEADY_S:
+            return self.view.waiting
+        engine.resume(now_s)
+        return ""
+
+    def _hear(self, event: Event) -> None:
+        match event:
+            case Selected():
+                self.selections.append(event)
+            case Flashed(late_s=late_s, dropped=dropped):
+                self.view = replace(
+                    self.view,
+                    late_flashes=self.view.late_flashes + (late_s > LATE_S * self.clock.speed),
+                    dropped_frames=self.view.dropped_frames + dropped,
+                )
+            case Scored(usable=usable):
+                self._usable.append(usable)
+                if len(self._usable) >= RECENT_FLASHES // 3:
+                    self.view = replace(self.view, usable=sum(self._usable) / len(self._usable))

@@ -1,0 +1,26 @@
+"""The results of a run, as the commands report them."""
+
+from typing import Any
+
+from speller.engine.events import Event, Scored, Selected
+from speller.live.journal import describe_selection
+
+
+class Transcript:
+    """A listener that follows the text, and with `keep_all` keeps every score and selection."""
+
+    def __init__(self, text: str = "", *, keep_all: bool = True) -> None:
+        self.text = text
+        self._keep_all = keep_all
+        self.scores: list[float | None] = []
+        self.selections: list[dict[str, Any]] = []
+
+    def summary(self) -> dict[str, Any]:
+        return {"text": self.text, "selections": self.selections, "scores": self.scores}
+
+    def __call__(self, event: Event) -> None:
+        if isinstance(event, Scored) and self._keep_all:
+            self.scores.append(event.score)
+        elif isinstance(event, Selected):
+            self.selections += [describe_selection(event)] if self._keep_all else []
+            self.text = event.text.rstrip(" ")  # a suggestion leaves a space behind it

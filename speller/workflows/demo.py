@@ -1,0 +1,58 @@
+"""The simulated participant calibrates, off the clock, and then spells."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from acquisition.sources.simulated import SimulatedSource
+from processing.methods import DEFAULT
+from processing.model import Model
+from processing.training import Progress
+from speller.calibration.copy_spelling import CopySpelling, choose_cues
+from speller.calibration.fitting import calibrate
+from speller.engine.layout import load_layout
+from speller.live.run import Plan, Run
+from speller.people.settings import Settings
+from speller.simulation.participant import Participant
+from speller.writing.free_spelling import FreeSpelling, stopping_for
+from speller.writing.language.model import LanguageModel
+
+CHARACTERS = 12
+SEQUENCES = 8
+PATIENCE = 30  # trials for each character of the text, after which the participant gives up
+
+
+class Demo:
+    """Everything that is random follows from `seed`."""
+
+    def __init__(self, text: str, settings: Settings, seed: int | None) -> None:
+        self._seeds = np.random.default_rng(seed).integers(2**31, size=4).tolist()
+        self._text = text
+        self._settings = settings
+        writing = settings.writing
+        self._layout = load_layout(writing.layout, capitals=writing.capitals or text.isupper())
+        Participant(text, self._layout, lambda *_: None)  # refuses a text that cannot be typed
+
+    def calibrate(self, progress: Progress | None = None) -> Model:
+        source, stimuli = SimulatedSource(self._seeds[0]), self._settings.stimuli
+        page = self._layout.home
+        task = CopySpelling(page, choose_cues(page, CHARACTERS), DEFAULT, SEQUENCES)
+        participant = Participant("", self._layout, source.see)
+        plan = Plan(task, stimuli=stimuli, seed=self._seeds[1], sinks=[participant.hear])
+        with Run(source.info, plan) as run:
+            run.simulate(source)
+        return calibrate(task.examples(source.info), "default", stimuli.shaping(), progress).model
+
+    def spelling(self, model: Model, speed: float = 1.0) -> tuple[SimulatedSource, Plan]:
+        source, writing = SimulatedSource(self._seeds[2], speed=speed), self._settings.writing
+        participant = Participant(self._text, self._layout, source.see)
+        task = FreeSpelling(
+            self._layout,
+            stopping_for(model, writing.sequences, writing.error_rate),
+            None if writing.language == "none" else LanguageModel(writing.language),
+            phrases=lambda: list(writing.phrases),
+            enough=lambda trials: participant.done or trials >= PATIENCE * len(self._text),
+        )
+        plan = Plan(task, model, stimuli=self._settings.stimuli, seed=self._seeds[3])
+        speaks = writing.language if "{" in self._text else ""  # only such keys say anything
+        return source, replace(plan, sinks=[participant.hear], speaks=speaks)

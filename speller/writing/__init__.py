@@ -1,0 +1,6 @@
+"""From selections to text.
+
+`free_spelling` is the task of a person who writes, and `editing` is what each key does to the text.
+`language` predicts the next letter and word, which `key_prior` turns into the chance of each key.
+`learning` has the model refitted from the selections that were left standing.
+"""

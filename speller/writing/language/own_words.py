@@ -1,0 +1,68 @@
+"""The words and sentences that one person has written."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+
+from speller.writing.editing import change
+
+CONTEXT_WORDS = 2
+START = "^"  # stands before a sentence's first word
+SENTENCES = "."  # the context under which whole sentences are counted
+LONGEST_SENTENCE = 60
+
+_SENTENCE_END = re.compile(r"(?<=[.?!\n])")
+_FINISHED_WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)*(?=[^\w'])")
+
+
+def contexts(text: str) -> list[str]:
+    """What stands before the word at the end of a text: nothing, one word, and two words."""
+    return _contexts([START, *_FINISHED_WORD.findall(_SENTENCE_END.split(text)[-1].lower())])
+
+
+def _contexts(words: list[str]) -> list[str]:
+    return [" ".join(words[len(words) - n :]) for n in range(min(CONTEXT_WORDS, len(words)) + 1)]
+
+
+def _uses(text: str) -> Iterator[tuple[str, str]]:
+    *finished, unfinished = _SENTENCE_END.split(text)
+    for sentence in [*finished, unfinished]:
+        words = [START]
+        for word in _FINISHED_WORD.findall(sentence.lower()):
+            yield from ((context, word) for context in _contexts(words))
+            words.append(word)
+    for sentence in map(str.strip, finished):
+        if " " in sentence and len(sentence) <= LONGEST_SENTENCE:
+            yield SENTENCES, sentence
+
+
+class OwnWords:
+    """How often each word has followed each context. What is deleted is unlearnt."""
+
+    def __init__(self, counts: Mapping[str, Mapping[str, int]] | None = None) -> None:
+        self.counts: dict[str, Counter[str]] = defaultdict(Counter)
+        self.counts.update({context: Counter(words) for context, words in (counts or {}).items()})
+
+    def update(self, before: str, after: str) -> bool:
+        """Follow a change at the end of the text. Returns whether anything was learnt by it."""
+        start = max(0, len(before) - change(before, after)[0] - 4 * LONGEST_SENTENCE)
+        difference = Counter(_uses(after[start:]))
+        difference.subtract(_uses(before[start:]))
+        for (context, word), count in difference.items():
+            if count:
+                self.counts[context][word] += count
+                if self.counts[context][word] <= 0:
+                    del self.counts[context][word]
+        return any(difference.values())
+
+    def favourite_sentences(self) -> list[str]:
+        return [sentence for sentence, count in self.counts[SENTENCES].most_common() if count > 1]
+
+    def forget(self, word: str) -> None:
+        """Forget a word, and every context and sentence that it is part of."""
+        mention = re.compile(rf"(?<![\w']){re.escape(word)}(?![\w'])", re.IGNORECASE)
+        for context, words in list(self.counts.items()):
+            for other in filter(mention.search, list(words)):
+                del words[other]
+            if mention.search(context):
+                del self.counts[context]

@@ -1,0 +1,40 @@
+from itertools import combinations, islice, pairwise
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from speller.engine.paradigms import PARADIGMS
+
+SHAPES = st.tuples(st.integers(1, 9), st.integers(1, 9)).filter(lambda shape: shape != (1, 1))
+SEEDS = st.integers(0, 1000)
+
+
+def flashes(name, shape, seed, sequences):
+    paradigm, cells = PARADIGMS[name](*shape, np.random.default_rng(seed)), shape[0] * shape[1]
+    endless = paradigm.flashes(lambda: np.full(cells, 1 / cells))
+    return list(islice(endless, sequences * paradigm.per_sequence))
+
+
+@pytest.mark.parametrize("name", PARADIGMS)
+@given(SHAPES, SEEDS)
+def test_any_two_cells_can_be_told_apart_and_no_group_comes_twice_running(name, shape, seed):
+    groups = flashes(name, shape, seed, 5 if name == "adaptive" else 1)
+    codes = {tuple(cell in group for group in groups) for cell in range(shape[0] * shape[1])}
+    assert len(codes) == shape[0] * shape[1]
+    assert all(map(any, codes))
+    assert all(first != second for first, second in pairwise(flashes(name, shape, seed, 4)))
+
+
+@given(SHAPES, SEEDS)
+def test_on_a_checkerboard_neighbours_never_flash_together(shape, seed):
+    for group in flashes("checkerboard", shape, seed, 2):
+        for first, second in combinations(group, 2):
+            assert np.abs(np.subtract(divmod(first, shape[1]), divmod(second, shape[1]))).sum() > 1
+
+
+@pytest.mark.parametrize("name", ["checkerboard", "adaptive"])
+@given(SHAPES, SEEDS)
+def test_a_cell_does_not_flash_again_at_once(name, shape, seed):
+    assert all(set(a).isdisjoint(b) for a, b in pairwise(flashes(name, shape, seed, 3)))
