@@ -61,6 +61,10 @@ class MarkerOutlet:
     def wait_for_listener(self, timeout_s: float) -> bool:
         return bool(self._outlet.wait_for_consumers(timeout_s))
 
+    def close(self) -> None:
+        """Take the stream off the network now, and not when the garbage is next collected."""
+        del self._outlet
+
 
 class MarkerInlet:
     """Follows the newest marker stream of a name on this machine, whenever there is one."""

@@ -1,5 +1,6 @@
 """Which of an amplifier's channels are EEG, what they are called, and what they measure."""
 
+import logging
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,6 +12,8 @@ import numpy as np
 from acquisition.electrodes import PAPERS_MONTAGE, find_channels
 from acquisition.errors import AcquisitionError
 from acquisition.stream import Array, StreamInfo, check_limits
+
+log = logging.getLogger(__name__)
 
 BIOSEMI_32 = (
     "Fp1 AF3 F7 F3 FC1 FC5 T7 C3 CP1 CP5 P7 P3 Pz PO3 O1 Oz "
@@ -165,6 +168,9 @@ class Montage:
                 f"{len(self.names)} names were given for its {len(labels)} EEG channels"
             )
         cap = next((cap for cap in preset.caps if set(cap) == set(labels)), {})
+        if self.preset and preset.caps and (self.names or not cap):
+            cause = "--names replaces them" if self.names else "its inputs have other labels"
+            log.warning("The names of --preset %s cannot apply: %s.", self.preset, cause)
         return self.names or [cap.get(label, label) for label in labels]
 
 

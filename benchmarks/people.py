@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from acquisition import ReadOptions, read_recording
+from acquisition import ReadOptions, Recording, read_recording
 from acquisition.formats.codes import row_column_codes
 from acquisition.recording import Flash, Matrix, Trial
 from acquisition.stream import StreamInfo
@@ -24,6 +24,7 @@ SPELLERS = {
 UNICORN = {"unicorn 1": "unicorn/s1.vhdr", "unicorn 3": "unicorn/s3.vhdr"}
 MUSE = {"muse 1": "muse/subject1/*.csv"}
 
+ODDBALL = ReadOptions(target=("2",), nontarget=("1",))
 UAM_RATE_HZ = 17.5  # 14 features over 0.8 s
 UAM_PERIOD_S = 0.1875
 UAM_DEFAULT = Method(
@@ -45,9 +46,12 @@ def folder() -> Path:
 
 def subjects(patterns: dict[str, str]) -> list[Subject]:
     """Half of each person's characters train and the other half test; then the reverse."""
-    options = ReadOptions(target=("2",), nontarget=("1",))
+
+    def read(path: Path) -> Recording:
+        return read_recording(path, None if path.suffix in (".dat", ".mat") else ODDBALL)
+
     return [
-        Subject(name, [read_recording(p, options) for p in sorted(folder().glob(pattern))], folds=2)
+        Subject(name, [read(path) for path in sorted(folder().glob(pattern))], folds=2)
         for name, pattern in patterns.items()
     ]
 

@@ -5,6 +5,8 @@ import io
 import json
 import os
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -22,6 +24,10 @@ MAX_BYTES = 2**29
 MAX_HEADER_BYTES = 2**22
 MAX_CHANNELS = 1024
 _HEADER = "model.json"
+
+
+class ModelCrashError(ProcessingError):
+    """Our own reader failed in a way that we did not foresee."""
 
 
 @dataclass(frozen=True)
@@ -96,12 +102,16 @@ class Model:
     @classmethod
     def from_file(cls, file: BinaryIO) -> "Model":
         try:
-            with zipfile.ZipFile(file) as archive, np.errstate(all="ignore"):
+            with _refusing():
+                archive = zipfile.ZipFile(file)
+            with archive, np.errstate(all="ignore"):
                 return _read(archive, file.seek(0, os.SEEK_END))
         except ProcessingError:
             raise
-        except Exception as error:  # a damaged file can make a parser fail in any way at all
-            raise ProcessingError(f"it is damaged, or not a model ({error})"[:200]) from error
+        except Exception as error:
+            raise ModelCrashError(
+                f"it is damaged in a way that our reader did not expect ({error!r})"[:200]
+            ) from error
 
 
 def load_model(path: str | os.PathLike[str]) -> Model:
@@ -112,14 +122,27 @@ def load_model(path: str | os.PathLike[str]) -> Model:
     except OSError as error:
         raise ProcessingError(f"{path}: {error.strerror}") from error
     except ProcessingError as error:
-        raise ProcessingError(f"{path}: {error}") from error
+        raise type(error)(f"{path}: {error}") from error
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    """Around the parsers of zip and JSON, which may refuse a damaged file with any error."""
+    try:
+        yield
+    except Exception as error:
+        raise ProcessingError(f"it is damaged, or not a model ({error})"[:200]) from error
 
 
 def _read(archive: zipfile.ZipFile, size: int) -> Model:
     claimed = sum(member.file_size for member in archive.infolist())
-    if claimed > min(MAX_BYTES, 50 * size) or archive.getinfo(_HEADER).file_size > MAX_HEADER_BYTES:
+    with _refusing():
+        header_bytes = archive.getinfo(_HEADER).file_size
+    if claimed > min(MAX_BYTES, 50 * size) or header_bytes > MAX_HEADER_BYTES:
         raise ProcessingError(f"it claims to unpack to {claimed} bytes, more than a model holds")
-    header = json.loads(_member(archive, _HEADER))
+    text = _member(archive, _HEADER)
+    with _refusing():
+        header = json.loads(text)
     if header["format"] > FORMAT_VERSION:
         raise ProcessingError(
             f"it was made by a newer version of the speller (format {header['format']}): "
@@ -143,7 +166,8 @@ def _read(archive: zipfile.ZipFile, size: int) -> Model:
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> bytes:
-    with archive.open(name) as member:  # `archive.read` would unpack more than the size claimed
+    # `archive.read` would unpack more than the size claimed.
+    with _refusing(), archive.open(name) as member:
         return member.read(archive.getinfo(name).file_size)
 
 

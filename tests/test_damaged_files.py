@@ -1,16 +1,18 @@
-"""Whatever is done to a file, we give a result or a clear error, in bounded memory."""
+"""Whatever is done to a file, we give a result or a refusal that we meant, in bounded memory."""
 
 import tracemalloc
-from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from acquisition import RecordingError, read_recording
+from acquisition.errors import ReaderCrashError
 from acquisition.export import export
 from processing import ProcessingError, load_model
+from processing.model import ModelCrashError
 from speller.engine.layout import BUILT_IN, load_layout
 from speller.errors import SpellerError
 from tests import lab_files
@@ -23,6 +25,19 @@ POISON = st.one_of(
 )
 # Headers are at the start, and a zip's directory is at the end.
 PLACES = st.one_of(st.integers(0, 1500), st.integers(-1500, -1), st.integers(0, 10**6))
+
+
+CRASHES = (ReaderCrashError, ModelCrashError)
+
+
+def read_or_refuse(path):
+    """A refusal names the file. A crash that the reader caught for its user is raised."""
+    try:
+        READERS.get(path.suffix, read_recording)(path)
+    except CRASHES:
+        raise
+    except (RecordingError, ProcessingError, SpellerError) as refusal:
+        assert path.name in str(refusal)
 
 
 @pytest.fixture(scope="module")
@@ -56,8 +71,27 @@ def test_a_cut_or_corrupt_file(folder, file, edits, cut):
     path.write_bytes(data if cut is None else data[: cut % len(data)])
     tracemalloc.start()
     try:
-        with suppress(RecordingError, ProcessingError, SpellerError):
-            READERS.get(path.suffix, read_recording)(path)
+        read_or_refuse(path)
         assert tracemalloc.get_traced_memory()[1] < 100 * 2**20
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("file", ["a.dat", "a.edf", "a.fif"])
+def test_what_is_read_of_a_cut_file_is_its_true_beginning(folder, tmp_path, caplog, file):
+    data = (folder / file).read_bytes()
+    (path := tmp_path / file).write_bytes(data[: len(data) * 3 // 4 - 3])
+    part, whole = read_recording(path).samples, read_recording(folder / file).samples
+    assert 0 < len(part) < len(whole)
+    np.testing.assert_array_equal(part, whole[: len(part)])
+    assert "cut off" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("file", "function"),
+    [("a.dat", "acquisition.formats.bci2000._matrix"), ("a.zip", "processing.model._Unpacker")],
+)
+def test_a_fault_of_our_own_does_not_pass_for_a_refusal(folder, monkeypatch, file, function):
+    monkeypatch.setattr(function, None)
+    with pytest.raises(CRASHES, match="did not expect"):
+        read_or_refuse(folder / file)

@@ -9,23 +9,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acquisition.errors import AcquisitionError, RecordingError
+from acquisition.errors import AcquisitionError, ReaderCrashError, RecordingError, describe
 from acquisition.formats.markers import find_flashes
-from acquisition.formats.options import ReadOptions
+from acquisition.formats.options import ReadOptions, warn_of_idle
 from acquisition.recording import Recording
 
 
 class Format(NamedTuple):
-    """A format, known by its first bytes or else by its suffix. Its module has `read`."""
+    """A format, known by its first bytes or else by its suffix.
+
+    Its module has `read`. Of the options that only some formats need, it `takes` these.
+    """
 
     name: str
     module: str
     start: bytes = b"(?!)"
     suffixes: tuple[str, ...] = ()
+    takes: tuple[str, ...] = ()
 
 
 FORMATS = [
-    Format("XDF", "xdf", b"XDF:"),
+    Format("XDF", "xdf", b"XDF:", takes=("stream",)),
     Format("BCI2000", "bci2000", b"BCI2000V=|HeaderLen="),
     Format("MATLAB", "matlab", b"MATLAB"),
     Format("BrainVision", "brainvision", suffixes=(".vhdr", ".vmrk", ".eeg")),
@@ -33,7 +37,7 @@ FORMATS = [
     Format("BDF", "edf", b"\xffBIOSEMI"),
     Format("GDF", "edf", b"GDF"),
     Format("FIF", "fif", b"\0\0\0d\0\0\0\x1f", (".fif", ".fif.gz")),
-    Format("text table", "table", suffixes=(".csv", ".tsv", ".txt")),
+    Format("text table", "table", suffixes=(".csv", ".tsv", ".txt"), takes=("rate_hz", "board")),
 ]
 
 
@@ -49,30 +53,34 @@ def read_recording(path: str | os.PathLike[str], options: ReadOptions | None = N
     """
     path, options = Path(path), options or ReadOptions()
     try:
-        recording = _read(path, options)
+        with np.errstate(all="ignore"):
+            recording = _read(path, options)
     except AcquisitionError as error:
         raise RecordingError(f"{path}: {error}") from error
     except OSError as error:
         raise RecordingError(f"{path}: {error.strerror or error}") from error
+    except Exception as error:
+        raise ReaderCrashError(
+            f"{path}: it is damaged in a way that our reader did not expect ({describe(error)})"
+        ) from error
     return replace(recording, name=str(path))
 
 
 def _read(path: Path, options: ReadOptions) -> Recording:
     kind = _recognise(path)
     reader = importlib.import_module(f"{__name__}.{kind.module}")
-    try:
-        with np.errstate(all="ignore"):
-            recording: Recording = reader.read(path, options)
-    except (AcquisitionError, PermissionError):
-        raise
-    except Exception as error:  # a damaged file can make a parser fail in any way at all
-        detail = " ".join(f"{type(error).__name__}: {error}".split())[:200]
-        raise RecordingError(f"it is damaged, or not a {kind.name} file ({detail})") from error
+    recording: Recording = reader.read(path, options)
     if not len(recording.stamps_s):
         raise RecordingError("it holds no samples")
     if not (np.abs(recording.stamps_s) < 1e15).all():
         raise RecordingError("it is damaged: some of its times are impossible")
-    return recording if recording.trials else find_flashes(recording, options)
+    others = [name for other in FORMATS for name in other.takes if name not in kind.takes]
+    warn_of_idle(options, dict.fromkeys(others), f"{path.name} is a {kind.name} file")
+    if not recording.trials:
+        return find_flashes(recording, options)
+    markers = ("target", "nontarget", "rows", "columns")
+    warn_of_idle(options, markers, f"{path.name} describes its own flashes")
+    return recording
 
 
 def _recognise(path: Path) -> Format:

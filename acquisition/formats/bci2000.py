@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from BCI2000Tools import FileReader
 
-from acquisition.errors import RecordingError
+from acquisition.errors import RecordingError, parsed_by, stated_number
 from acquisition.formats.codes import (
     MAX_CELLS,
     flashes_from_states,
@@ -35,20 +35,24 @@ class _Header:
     def __init__(self, path: Path) -> None:
         with path.open("rb") as file:
             first = dict(re.findall(r"(\w+)= *(\S+)", file.readline(256).decode("latin-1")))
-            self.length = int(first["HeaderLen"])
+            self.length = stated_number(first.get("HeaderLen", ""), "its header's length", int)
             if not 0 < self.length <= min(path.stat().st_size, _MAX_HEADER):
                 raise RecordingError("it is cut off inside its header")
             file.seek(0)
             raw = file.read(self.length)
-        self.channels = int(first["SourceCh"])
-        self.state_bytes = int(first.get("StatevectorLen") or first["StateVectorLength"])
-        self.sample_type = _TYPES[first.get("DataFormat", "int16")]
-        states, parameters = raw.decode("latin-1").split("[ Parameter Definition ]")
-        self.states = {
-            state["name"]: state
-            for line in states.split("\n")[2:]
-            if line.strip() and (state := FileReader.ParseState(line))
-        }
+        self.channels = stated_number(first.get("SourceCh", ""), "its number of channels", int)
+        state_bytes = first.get("StatevectorLen") or first.get("StateVectorLength", "")
+        self.state_bytes = stated_number(state_bytes, "its state vector's length", int)
+        self.sample_type = _TYPES.get(first.get("DataFormat", "int16"))
+        states, _, parameters = raw.decode("latin-1").partition("[ Parameter Definition ]")
+        if not (self.sample_type and parameters and 0 <= self.state_bytes < _MAX_HEADER):
+            raise RecordingError("it is damaged: its header does not describe its samples")
+        with parsed_by("bci2000tools"):
+            self.states = {
+                state["name"]: state
+                for line in states.split("\n")[2:]
+                if line.strip() and (state := FileReader.ParseState(line))
+            }
         lines = [re.split(r"[ \t\r]+", line.strip()) for line in parameters.split("\n")]
         self._parameters = {words[2].rstrip("="): words for words in lines if len(words) > 3}
 
@@ -67,7 +71,10 @@ class _Header:
         nested = re.search(r"\{ matrix (.*)", values) if kind == "matrix" else None
         if nested:
             log.warning("the file has several menus, and only the first is read")
-        return FileReader.ParseParam(f"- {kind} {name}= {nested[1] if nested else values}")["val"]
+        with parsed_by("bci2000tools"):
+            return FileReader.ParseParam(f"- {kind} {name}= {nested[1] if nested else values}")[
+                "val"
+            ]
 
     def per_channel(self, name: str, default: str) -> list[str]:
         values = [*self.get(name, []), *[default] * self.channels][: self.channels]
@@ -108,7 +115,7 @@ def read(path: Path, options: ReadOptions) -> Recording:
 def _quantity(text: str) -> tuple[float, str]:
     if not (parts := re.fullmatch(r"([-+]?[\d.]+(?:[eE][-+]?\d+)?)(\D*)", text)):
         raise RecordingError(f"its header has {text!r} where a number belongs")
-    return float(parts[1]), parts[2]
+    return stated_number(parts[1], "a parameter"), parts[2]
 
 
 def _read_frames(path: Path, header: _Header, rate_hz: float) -> tuple[Array, dict[str, Array]]:
@@ -147,7 +154,10 @@ def _matrix(header: _Header) -> Matrix | None:
     sizes = [header.get(name) for name in ("NumMatrixRows", "NumMatrixColumns")]
     if not all(sizes):
         return None
-    rows, columns = (int(size[0] if isinstance(size, list) else size) for size in sizes)
+    rows, columns = (
+        stated_number(size[0] if isinstance(size, list) else size, "its matrix's size", int)
+        for size in sizes
+    )
     if min(rows, columns) < 1 or rows * columns > MAX_CELLS:
         raise RecordingError(f"its matrix is {rows} by {columns}; the limit is {MAX_CELLS} cells")
     targets = header.get("TargetDefinitions", [])[: rows * columns]

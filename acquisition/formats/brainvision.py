@@ -10,7 +10,7 @@ from pathlib import Path, PureWindowsPath
 
 import mne
 
-from acquisition.errors import RecordingError
+from acquisition.errors import RecordingError, parsed_by, stated_number
 from acquisition.formats.options import ReadOptions
 from acquisition.formats.through_mne import convert, quietly
 from acquisition.montage import microvolts_per
@@ -35,8 +35,9 @@ def read(path: Path, options: ReadOptions) -> Recording:
     if missing := {"datafile", "numberofchannels", "samplinginterval"} - set(common):
         raise RecordingError(f"it is no whole BrainVision header: it lacks {min(missing)}")
     common["samplinginterval"] = common["samplinginterval"].replace(",", ".")
-    channels = int(common["numberofchannels"])
-    check_limits(channels, 1e6 / float(common["samplinginterval"]))
+    channels = stated_number(common["numberofchannels"], "its number of channels", int)
+    interval_us = stated_number(common["samplinginterval"], "its sampling interval")
+    check_limits(channels, 1e6 / interval_us if interval_us else 0)
     if not (data := _beside(path, common["datafile"])):
         raise RecordingError(f"its samples are missing: there is no {common['datafile']} beside it")
     _check_size(data, header, channels)
@@ -54,7 +55,8 @@ def read(path: Path, options: ReadOptions) -> Recording:
             {"Common Infos": {}, "Marker Infos": marker_infos},
         )
         _write(Path(folder, "copy.vhdr"), "Header File", header)
-        raw = mne.io.read_raw_brainvision(Path(folder, "copy.vhdr"), eog=(), misc=[])
+        with parsed_by("MNE"):
+            raw = mne.io.read_raw_brainvision(Path(folder, "copy.vhdr"), eog=(), misc=[])
         if len(raw.annotations) < len(marker_infos) - 1:  # the first only gives the date
             log.warning("Some markers lie beyond the end of %s: it may be cut off", data.name)
         return convert(raw, "BrainVision", units, [1.0] * channels, options)
@@ -99,7 +101,7 @@ def _check_size(data: Path, header: Sections, channels: int) -> None:
     if value_type not in _SAMPLE_BYTES:
         raise RecordingError(f"its binary format {value_type!r} is not one of {[*_SAMPLE_BYTES]}")
     held, rest = divmod(size, channels * _SAMPLE_BYTES[value_type])
-    if rest or held < int(common.get("datapoints", 0)):
+    if rest or held < stated_number(common.get("datapoints", "0"), "its length", int):
         if common.get("dataorientation") == "VECTORIZED":
             raise RecordingError(f"{data.name} is cut off, and stored channel after channel")
         log.warning("%s is cut off; its first %d samples are read", data.name, held)

@@ -7,7 +7,7 @@ from typing import Any
 import edfio
 import mne
 
-from acquisition.errors import RecordingError
+from acquisition.errors import RecordingError, parsed_by, stated_number
 from acquisition.formats.options import ReadOptions
 from acquisition.formats.through_mne import convert, quietly
 from acquisition.recording import Recording
@@ -29,14 +29,14 @@ def read(path: Path, options: ReadOptions) -> Recording:
             return convert(raw, "GDF", units, _scales(raw), options)
 
         is_bdf = header.startswith(b"\xffBIOSEMI")
-        channels = int(header[252:256])
+        channels = stated_number(header[252:256], "its number of channels", int)
         _check_channels(channels, header)
         _check_records(path, header, channels, 3 if is_bdf else 2)
         reader, suffix = (mne.io.read_raw_bdf, ".bdf") if is_bdf else (mne.io.read_raw_edf, ".edf")
         # Annotations are UTF-8 by the standard, and Latin-1 from some older programs.
         try:
             raw = _open(reader, path, suffix)
-        except Exception:
+        except RecordingError:
             raw = _open(reader, path, suffix, encoding="latin1")
         declared = zip(
             _field(header, channels, 0, 16), _field(header, channels, 96, 8), strict=True
@@ -50,7 +50,8 @@ def read(path: Path, options: ReadOptions) -> Recording:
 def _open(reader: Any, path: Path, suffix: str, **options: str) -> Any:
     if path.suffix.lower() != suffix:
         raise RecordingError(f"its content is {suffix[1:].upper()}: give it the suffix {suffix}")
-    return reader(path, **options)
+    with parsed_by("MNE"):
+        return reader(path, **options)
 
 
 def _scales(raw: Any) -> list[float]:
@@ -72,13 +73,18 @@ def _check_channels(channels: int, header: bytes) -> None:
 
 
 def _check_records(path: Path, header: bytes, channels: int, sample_bytes: int) -> None:
-    record_bytes = sample_bytes * sum(map(int, _field(header, channels, 216, 8)))
+    sizes = [stated_number(n, "a record's size", int) for n in _field(header, channels, 216, 8)]
+    if min(sizes) < 1:
+        raise RecordingError("it is damaged: a channel has no samples")
+    record_bytes = sample_bytes * sum(sizes)
     held = (path.stat().st_size - _HEADER * (channels + 1)) // record_bytes
     if held < 1:
         raise RecordingError("it is cut off before the end of its first record")
-    if held < (claimed := int(header[236:244].strip(b" \0"))):
+    if held < (claimed := stated_number(header[236:244].strip(b" \0"), "its length", int)):
         log.warning("%s is cut off: %d of its %d records are read", path.name, held, claimed)
     if header[193:197] == b"DF+D":
         read_whole = edfio.read_bdf if sample_bytes == 3 else edfio.read_edf
-        if not read_whole(path).is_continuous:
+        with parsed_by("edfio"):
+            continuous = read_whole(path).is_continuous
+        if not continuous:
             raise RecordingError("it has pauses (EDF+D): save each stretch as a file of its own")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import mne
 
+from acquisition.errors import parsed_by
 from acquisition.formats.options import ReadOptions
 from acquisition.formats.through_mne import convert, quietly
 from acquisition.recording import Recording
@@ -25,7 +26,8 @@ def read(path: Path, options: ReadOptions) -> Recording:
             path = Path(shutil.copyfile(path, Path(folder, "copy_raw.fif")))
             with path.open("r+b") as file:
                 file.truncate(length)
-        raw = mne.io.read_raw_fif(path, on_split_missing="raise")
+        with parsed_by("MNE"):
+            raw = mne.io.read_raw_fif(path, on_split_missing="raise")
         in_volts = mne.io.constants.FIFF.FIFF_UNIT_V
         units = ["V" if channel["unit"] == in_volts else "" for channel in raw.info["chs"]]
         return convert(raw, "FIF", units, [1.0] * len(units), options)

@@ -1,15 +1,34 @@
 """The markers of our own recordings: one JSON object each, named by its "event" key."""
 
-import json
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
+
+import msgspec
 
 from acquisition.errors import RecordingError
 from acquisition.recording import Flash, Marker, Matrix, Recording, Trial
 
 FORMAT_VERSION = 1
 STREAM_NAME = "Speller markers"
+
+
+class _Key(msgspec.Struct):
+    label: str
+
+
+_NEEDED: dict[str, dict[str, Any]] = {
+    "run": {"format": int},
+    "trial": {
+        "trial": int,
+        "columns": Annotated[int, msgspec.Meta(ge=1)],
+        "keys": list[_Key],
+        "cue": int | None,
+        "line": str,
+    },
+    "flash": {"trial": int, "cells": list[int], "duration_s": float},
+    "selection": {"trial": int, "removed": int, "added": str},
+}
 
 
 def check_version(version: int) -> None:
@@ -27,8 +46,8 @@ def apply_journal(recording: Recording, markers: Iterable[Marker]) -> Recording:
     finished: set[int] = set()
     typed = None
     for time_s, text in markers:
-        event = json.loads(text)
-        number = event.get("trial")
+        event = _checked(text)
+        number = event.get("trial", -1)
         match event["event"]:
             case "run":
                 check_version(event["format"])
@@ -54,6 +73,16 @@ def apply_journal(recording: Recording, markers: Iterable[Marker]) -> Recording:
         for number, prompt in prompts.items()
     )
     return replace(recording, trials=trials, run=run, typed=typed and typed.rstrip(" "))
+
+
+def _checked(text: str) -> dict[str, Any]:
+    try:
+        event = msgspec.json.decode(text, type=dict[str, Any])
+        for name, kind in _NEEDED.get(msgspec.convert(event.get("event"), str), {}).items():
+            msgspec.convert(event.get(name, ...), kind)
+    except msgspec.DecodeError as error:
+        raise RecordingError(f"it is damaged: its marker {text[:30]!r} is not whole") from error
+    return event
 
 
 def _matrix(prompt: dict[str, Any]) -> Matrix:

@@ -17,7 +17,7 @@ from acquisition.formats.codes import (
     nearest,
     row_column_codes,
 )
-from acquisition.formats.options import ReadOptions
+from acquisition.formats.options import ReadOptions, warn_of_idle
 from acquisition.montage import TRIGGER
 from acquisition.recording import Flash, Marker, Matrix, Recording
 from acquisition.stream import Array
@@ -35,6 +35,7 @@ def find_flashes(recording: Recording, options: ReadOptions) -> Recording:
     markers = recording.markers
     matrix: Matrix | None
     if openvibe.is_speller_run(markers) and not options.target:
+        warn_of_idle(options, ["nontarget"], "without --target, OpenViBE's own labels are used")
         flashes, matrix = openvibe.read_flashes(markers, len(options.rows), len(options.columns))
     else:
         flashes, matrix = _mapped_flashes(markers, _self_evident(markers, options))
@@ -135,6 +136,8 @@ def _mapped_flashes(
 
     if not 2 <= len(options.rows) * len(options.columns) <= MAX_CELLS:
         raise RecordingError(f"give both --rows and --columns, for 2 to {MAX_CELLS} cells")
+    if not options.target:
+        warn_of_idle(options, ["nontarget"], "the flashes get no labels without --target")
     matrix = Matrix.of_size(len(options.rows), len(options.columns))
     groups = row_column_codes(matrix, rows_first=True).values()
     coded = sorted(

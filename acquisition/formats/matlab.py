@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from scipy import io
 
-from acquisition.errors import RecordingError
+from acquisition.errors import RecordingError, parsed_by
 from acquisition.formats.codes import flashes_from_states, group_into_trials, row_column_codes
 from acquisition.formats.matlab_check import check_structure
 from acquisition.formats.options import ReadOptions
@@ -33,7 +33,8 @@ _VARIABLES |= {"data", "events", "stimuli", "target"}
 
 def read(path: Path, options: ReadOptions) -> Recording:
     names = check_structure(path, _VARIABLES)
-    variables = io.loadmat(path, variable_names=names) if names else {}
+    with parsed_by("SciPy"):
+        variables = io.loadmat(path, variable_names=names) if names else {}
     if "StimulusCode" in names and names & {"signal", "Signal"}:
         return _competition(variables, options)
     if names >= {"data", "events", "stimuli"}:

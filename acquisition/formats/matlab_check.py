@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Set
 from pathlib import Path
 
-from acquisition.errors import RecordingError
+from acquisition.errors import RecordingError, parsed_by
 from acquisition.stream import MAX_VALUES
 
 _COMPRESSED = 15
@@ -36,9 +36,13 @@ def check_structure(path: Path, wanted: Set[str]) -> set[str]:
                 raise RecordingError("it is cut off, and a MATLAB file cannot be read in part")
             start = file.read(min(length, _PEEK))
             if kind == _COMPRESSED:
-                start = zlib.decompressobj().decompress(start, _PEEK)[8:]
+                with parsed_by("zlib"):
+                    start = zlib.decompressobj().decompress(start, _PEEK)[8:]
                 length *= _BEST_COMPRESSION
-            found |= _check_variable(io.BytesIO(start), order, length, wanted)
+            try:
+                found |= _check_variable(io.BytesIO(start), order, length, wanted)
+            except struct.error:
+                raise RecordingError("it is damaged: a variable's header is cut off") from None
             file.seek(end)
     return found
 

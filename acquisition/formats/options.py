@@ -1,8 +1,12 @@
 """What the user may tell a reader about a file that does not explain itself."""
 
+import logging
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from acquisition.montage import Montage
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -32,3 +36,9 @@ class ReadOptions:
     stream: str = ""
     board: str = ""
     montage: Montage = field(default_factory=Montage)
+
+
+def warn_of_idle(options: ReadOptions, names: Iterable[str], reason: str) -> None:
+    """Say why those of the named options that were given do nothing, naming their flags."""
+    if given := [f"--{name.removesuffix('_hz')}" for name in names if getattr(options, name)]:
+        log.warning("%s cannot apply: %s.", ", ".join(given), reason)

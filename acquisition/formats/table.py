@@ -10,7 +10,7 @@ import numpy as np
 
 from acquisition.errors import RecordingError
 from acquisition.formats.cells import Table, survey
-from acquisition.formats.options import ReadOptions
+from acquisition.formats.options import ReadOptions, warn_of_idle
 from acquisition.montage import Signal, microvolts_per
 from acquisition.recording import Marker, Recording
 from acquisition.stream import Array, check_limits
@@ -31,11 +31,12 @@ def read(path: Path, options: ReadOptions) -> Recording:
     preamble = "\n".join(table.preamble)
     rate = re.search(r"sampl\w+ (?:rate|frequency)\W+(\d+(?:[.,]\d+)?) *(k?)", preamble, re.I)
     rate_hz = rate and float(rate[1].replace(",", ".")) * (1000 if rate[2] else 1)
-    if not any(table.header):
-        if "openbci" in preamble.lower():
+    if any(table.header) or "openbci" in preamble.lower():
+        warn_of_idle(options, ["board"], f"{path.name} describes its own columns")
+        if not any(table.header):
             table = replace(table, header=_old_openbci_header(table, preamble))
-        else:
-            table, rate_hz = _as_brainflow(table, options.board)
+    else:
+        table, rate_hz = _as_brainflow(table, options.board)
     return _read_named(table, options.rate_hz or rate_hz, options)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import mne
 import numpy as np
 
+from acquisition.errors import parsed_by
 from acquisition.formats.options import ReadOptions
 from acquisition.montage import Signal, microvolts_per
 from acquisition.recording import Marker, Recording
@@ -37,9 +38,11 @@ def convert(
     """
     rate_hz, channels = float(raw.info["sfreq"]), len(raw.ch_names)
     check_limits(channels, rate_hz, raw.n_times)
+    with parsed_by("MNE"):
+        kinds = raw.get_channel_types()
     signals = [
         Signal(label, unit or UNKNOWN_UNIT, _OTHER_TYPES.get(kind, "aux"))
-        for label, unit, kind in zip(raw.ch_names, units, raw.get_channel_types(), strict=True)
+        for label, unit, kind in zip(raw.ch_names, units, kinds, strict=True)
     ]
     if any(signal.is_eeg and microvolts_per(signal.unit) for signal in signals):
         signals = [
@@ -53,7 +56,8 @@ def convert(
     samples = np.empty((raw.n_times, channels), np.float32)
     block = BLOCK_VALUES // channels
     for start in range(0, len(samples), block):
-        values = raw.get_data(start=start, stop=min(start + block, len(samples)))
+        with parsed_by("MNE"):
+            values = raw.get_data(start=start, stop=min(start + block, len(samples)))
         samples[start : start + block] = values.T * factors
     notes = zip(raw.annotations.onset - raw.first_time, raw.annotations.description, strict=True)
     markers = tuple(Marker(float(time_s), str(text)) for time_s, text in notes)

@@ -17,7 +17,7 @@ import msgspec
 import numpy as np
 import pyxdf
 
-from acquisition.errors import RecordingError
+from acquisition.errors import RecordingError, parsed_by, stated_number
 from acquisition.formats import journal
 from acquisition.formats.options import ReadOptions
 from acquisition.formats.xdf_chunks import Tag, read_count, walk_chunks
@@ -60,11 +60,11 @@ def read(path: Path, options: ReadOptions) -> Recording:
         return np.empty((len(values), 0)), stamps_s, header
 
     wanted = [eeg, *(stream for stream, header in headers.items() if _holds_markers(header))]
-    loaded, _ = pyxdf.load_xdf(
-        io.BufferedReader(_Prefix(path, length)), wanted, on_chunk=keep, dejitter_timestamps=False
-    )
+    with io.BufferedReader(_Prefix(path, length)) as file, parsed_by("pyxdf"):
+        loaded, _ = pyxdf.load_xdf(file, wanted, on_chunk=keep, dejitter_timestamps=False)
     streams = {stream["info"]["stream_id"]: stream for stream in loaded}
-    if any(counts[n] - len(streams[n]["time_stamps"]) not in (0, 1) for n in wanted):
+    decoded = Counter({n: len(stream["time_stamps"]) for n, stream in streams.items()})
+    if eeg not in streams or any(counts[n] - decoded[n] not in (0, 1) for n in wanted):
         raise RecordingError("it is damaged: some of its chunks cannot be decoded")
 
     stamps_s = streams.pop(eeg)["time_stamps"]
@@ -90,7 +90,7 @@ def _survey(path: Path) -> tuple[dict[int, Element], Counter[int], int]:
             stream = int.from_bytes(file.read(4), "little")
             if tag == Tag.STREAM_HEADER:
                 text = file.read(max(0, end - file.tell())).decode(errors="replace")
-                headers[stream] = ElementTree.fromstring(text)
+                headers[stream] = _parse_header(text)
             elif tag == Tag.SAMPLES:
                 count = read_count(file)
                 if stream not in headers or count is None:
@@ -102,6 +102,16 @@ def _survey(path: Path) -> tuple[dict[int, Element], Counter[int], int]:
     if length < size and counts:
         log.warning("%s is cut off or damaged; its first %d bytes are read", path.name, length)
     return headers, counts, length
+
+
+def _parse_header(text: str) -> Element:
+    with parsed_by("the XML parser"):
+        header = ElementTree.fromstring(text)
+    stated_number(header.findtext("channel_count", "0"), "a stream's number of channels", int)
+    stated_number(header.findtext("nominal_srate", "0"), "a stream's rate")
+    if header.findtext("channel_format") not in _BYTES_PER_VALUE:
+        raise RecordingError("it is damaged: a stream's values have no known type")
+    return header
 
 
 def _least_sample_bytes(header: Element) -> int:
@@ -135,7 +145,8 @@ def _choose_stream(headers: Mapping[int, Element], counts: Counter[int], name: s
 def _describe(header: Element, options: ReadOptions) -> tuple[StreamInfo, Array]:
     info, gains = options.montage.apply_to_xml(header)
     if (own := header.find("desc/speller")) is not None:
-        journal.check_version(int(own.get("format", "")))
+        journal.check_version(stated_number(own.get("format", ""), "its format", int))
         if options.montage == Montage():  # as it was decoded live
-            info = msgspec.json.decode(own.text or "", type=StreamInfo)
+            with parsed_by("msgspec"):
+                info = msgspec.json.decode(own.text or "", type=StreamInfo)
     return info, gains

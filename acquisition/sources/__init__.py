@@ -1,5 +1,6 @@
 """Sources of samples, and the table of those that `--source` can name."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -7,6 +8,8 @@ from acquisition.errors import SourceError
 from acquisition.montage import Montage
 from acquisition.sources.base import Source
 from acquisition.sources.simulated import SimulatedSource
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -43,10 +46,16 @@ def _brainflow(name: str, setup: Setup) -> Source:
     return BrainFlowSource(name, setup.montage, setup.options)
 
 
+def _simulated(name: str, setup: Setup) -> Source:
+    if name:
+        log.warning("The name %s cannot apply: there is only one simulated source.", name)
+    return SimulatedSource.from_options(setup.options, setup.montage)
+
+
 SOURCES: dict[str, Callable[[str, Setup], Source]] = {
     "lsl": _lsl,
     "brainflow": _brainflow,
-    "simulated": lambda _, setup: SimulatedSource.from_options(setup.options, setup.montage),
+    "simulated": _simulated,
 }
 
 

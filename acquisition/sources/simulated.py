@@ -66,6 +66,7 @@ class SimulatedSource(Source):
         self._alpha_state = np.zeros(2)
         self._background = np.empty((0, len(channels)))
         self._waves: deque[tuple[float, float, Array]] = deque()  # peak, width, size by channel
+        self._gains: Array = np.ones(len(channels))
         self._count = 0
         self._start_s = 0.0
 
@@ -77,7 +78,7 @@ class SimulatedSource(Source):
             raise SourceError(f"the simulator takes seed, speed and strength: {error}") from error
         source = cls(chosen.seed, speed=chosen.speed, strength=chosen.strength)
         signals = [Signal(name) for name in source.info.channels]
-        source.info, _ = montage.apply(source.info.name, source.info.rate_hz, signals)
+        source.info, source._gains = montage.apply(source.info.name, source.info.rate_hz, signals)
         return source
 
     def open(self) -> StreamInfo:
@@ -111,7 +112,7 @@ class SimulatedSource(Source):
             samples += np.exp(-0.5 * ((stamps_s[:, None] - peak_s) / width_s) ** 2) * sizes
             if peak_s + 4 * width_s > time_s:
                 self._waves.append(wave)
-        return Chunk(samples.astype(np.float32), stamps_s)
+        return Chunk((samples * self._gains).astype(np.float32), stamps_s)
 
     def _around(self, electrode: str, spread: float) -> Array:
         """A patch of scalp: 1 at the electrode, fading with the distance from it."""
