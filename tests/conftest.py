@@ -14,8 +14,9 @@ from speller.cli import main
 from speller.people.folders import DataFolder
 from speller.system.display import display_problem
 from speller.system.files import write_file
-from tests.loopback import confine_lsl
+from tests.loopback import confine_lsl, open_outlets
 from tests.support import record_calibration
+from tests.surface import keys_missing_from
 
 if display_problem():
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -33,6 +34,13 @@ settings.load_profile("seeded")
 def _loopback():
     with confine_lsl():
         yield
+
+
+@pytest.fixture(autouse=True)
+def _no_stream_outlives_its_test():
+    """A worker's tests share its LSL session, so a stream that one leaves, the next would see."""
+    yield
+    assert not open_outlets
 
 
 @pytest.fixture(autouse=True)
@@ -85,7 +93,9 @@ def cli(capsys):
 
     def run(*arguments, status=0):
         assert main([*map(str, arguments), "--json"]) == status, capsys.readouterr().err
-        return json.loads(capsys.readouterr().out)
+        result = json.loads(capsys.readouterr().out)
+        assert keys_missing_from(result, arguments[0], arguments) == []
+        return result
 
     def fails(*arguments):
         assert main(list(map(str, arguments))) == 1

@@ -9,13 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from acquisition.sources.simulated import SimulatedSource
-from processing.methods import DEFAULT
-from speller.calibration.copy_spelling import CopySpelling, choose_cues
+from speller.calibration.copy_spelling import Course
 from speller.engine.layout import load_layout
+from speller.engine.stimuli import Stimuli
 from speller.live.run import Plan, Run
 from speller.live.transcript import Transcript
 from speller.simulation.participant import Participant
 from speller.system.background import Inline
+from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.free_spelling import FreeSpelling, stopping_for
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
@@ -26,11 +27,8 @@ FAST = ("--on-ms", 50, "--off-ms", 50)
 
 def record_calibration(path, characters=8, sequences=6, seed=0, text="", **head):
     source, layout = SimulatedSource(seed, **head), load_layout("classic")
-    task = CopySpelling(layout.home, choose_cues(layout.home, characters, text), DEFAULT, sequences)
-    participant = Participant("", layout, source.see)
-    with Run(source.info, Plan(task, seed=seed, record_to=path, sinks=[participant.hear])) as run:
-        run.simulate(source)
-    return task.examples(source.info)
+    course = Course(characters=characters, sequences=sequences, text=text)
+    return simulate_calibration(source, layout, course, Stimuli(), seed, path)
 
 
 def spell(model, wishes, source=None, *, learn=False, trials=80, task=None, **plan):

@@ -1,4 +1,9 @@
-"""The `speller` command. A command's module is imported only when it runs, to start quickly."""
+"""The `speller` command: flags in, and a result out.
+
+Each command has a module of its name, which is imported only when it runs, to start quickly.
+`parser` and `flags` define the flags, `choices` turns them into settings, and `idle_flags` warns of
+those that cannot apply. `running` runs a plan, and `output` prints.
+"""
 
 import atexit
 import gc
@@ -9,7 +14,8 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from speller.cli.parser import make_parser
+from speller.cli.idle_flags import warn_by_rules
+from speller.cli.parser import parse
 
 __all__ = ["main"]
 
@@ -18,7 +24,7 @@ INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
-    options = make_parser().parse_args(arguments)
+    options = parse(sys.argv[1:] if arguments is None else arguments)
     if arguments is None:  # the process is ours: spare it a second of collecting no garbage
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
@@ -31,6 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as cleanly as on Control-C
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
+    warn_by_rules(options)
     try:
         command = importlib.import_module(f"{__name__}.{options.command or 'application'}")
         return int(command.run(options) or 0)

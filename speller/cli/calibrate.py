@@ -3,23 +3,20 @@
 import sys
 from argparse import Namespace
 from dataclasses import replace
-from typing import Any
 
-from acquisition.sources import make_source
-from acquisition.thread import AcquisitionThread
-from processing import ProcessingError
-from processing.methods import find_method
 from speller.calibration.copy_spelling import CHARACTERS, SEQUENCES, Course
-from speller.calibration.fitting import calibrate
-from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
 from speller.cli import choices, output, running
 from speller.errors import SpellerError
 from speller.people.folders import DataFolder, Person
-from speller.system.files import dated_path, refuse_existing, write_file
-from speller.workflows.connection import Desk
-from speller.workflows.report import make_report
-
-Stimuli = dict[str, Any] | None
+from speller.system.files import refuse_existing
+from speller.workflows.calibrating import (
+    CuedRun,
+    Keeping,
+    Material,
+    recorded_material,
+    train_and_keep,
+)
+from speller.workflows.connection import Connection
 
 
 def run(options: Namespace) -> int:
@@ -28,27 +25,16 @@ def run(options: Namespace) -> int:
         raise SpellerError("calibrate either live with --source, or from recordings with --from")
     for path in filter(None, (options.model, options.report)):
         refuse_existing(path)
-    examples, stimuli = _from_files(options) if options.files else _live(options, person)
-    try:
-        with output.progress("Training") as progress:
-            calibration = calibrate(examples, options.method, stimuli, progress)
-    except ProcessingError as error:
-        raise SpellerError(
-            f"{options.files[0] if options.files else 'the run'}: {error}"
-        ) from error
+    material = _from_files(options) if options.files else _live(options, person)
+    with output.progress("Training") as progress:
+        keeping = Keeping(options.model, options.report, options.force)
+        outcome = train_and_keep(material, person, keeping, progress=progress)
 
-    verdict, model = calibration.verdict, calibration.model
-    saved = verdict.usable or options.force
-    path = options.model or person.new_model_path()
-    if saved:
-        write_file(path, model.to_bytes())
-    beside = path.with_name(f"{path.stem}_report.html")
-    beside = dated_path(path.parent, f"_{beside.name}") if beside.exists() else beside
-    report = options.report or (
-        beside if options.model else person.report_path(path if saved else None)
+    verdict, model, saved = (
+        outcome.calibration.verdict,
+        outcome.calibration.model,
+        outcome.model_path,
     )
-    write_file(report, make_report(calibration, examples, options.user or path.stem).encode())
-
     result = {
         "usable": verdict.usable,
         "auc": verdict.auc,
@@ -56,8 +42,8 @@ def run(options: Namespace) -> int:
         "verdict": verdict.grade,
         "cause": verdict.cause,
         "next_step": verdict.next_step,
-        "model": str(path) if saved else None,
-        "report": str(report),
+        "model": saved and str(saved),
+        "report": str(outcome.report_path),
     }
     start_ms, end_ms = model.window_ms
     output.show(
@@ -72,16 +58,14 @@ def run(options: Namespace) -> int:
     return 0 if saved else 1
 
 
-def _from_files(options: Namespace) -> tuple[LabelledEpochs, Stimuli]:
-    method = find_method(options.method)
+def _from_files(options: Namespace) -> Material:
     if len({path.resolve() for path in options.files}) < len(options.files):
         raise SpellerError("a file is named twice, so it would be tested on itself")
     recordings = [choices.recording(path, options) for path in options.files]
-    stimuli = recordings[0].run.get("stimuli")
-    return cut_epochs(recordings, method), stimuli if isinstance(stimuli, dict) else None
+    return recorded_material(recordings, options.method)
 
 
-def _live(options: Namespace, person: Person) -> tuple[LabelledEpochs, Stimuli]:
+def _live(options: Namespace, person: Person) -> Material:
     usual = person.settings()
     settings = choices.settings(options, usual)
     setup = choices.setup(options, settings.setup)
@@ -93,14 +77,11 @@ def _live(options: Namespace, person: Person) -> tuple[LabelledEpochs, Stimuli]:
         stop_early=not (options.characters or options.text),
     )
     running.check_screen(options)
-    with AcquisitionThread(source := make_source(setup)) as acquisition:
-        if source.script:
-            raise SpellerError("that stream plays a recording: calibrate --from the file itself")
-        desk = Desk(DataFolder(options.data_dir), person, source, acquisition.info, setup.markers)
-        plan, task = desk.calibration(settings, course)
-        running.perform(acquisition, plan, options, f"Calibrating {person.name}")
-    examples = task.examples(acquisition.info)
+    with Connection(DataFolder(options.data_dir), setup) as connection:
+        cued = CuedRun(connection, person, settings, course)
+        running.perform(connection.acquisition, cued.plan, options, f"Calibrating {person.name}")
+    material = cued.material()
     if options.user:  # spelling must flash as the calibration did
         writing = replace(usual.writing, layout=settings.writing.layout)
         person.save_settings(replace(settings, writing=writing, setup=setup))
-    return examples, settings.stimuli.shaping()
+    return material

@@ -1,17 +1,21 @@
 """From a command's flags to the settings, people and files that they name."""
 
+import logging
+import math
 from argparse import Namespace
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
 from processing.model import Model, load_model
+from speller.cli import idle_flags
 from speller.errors import SpellerError
-from speller.people.folders import DataFolder, Person
+from speller.people.folders import GUEST, DataFolder, Person
 from speller.people.settings import Settings
+from speller.simulation.participant import WISHES
 
-GUEST = "guest"  # whose recordings and text it is, when only a model file is named
+log = logging.getLogger(__name__)
 
 Group = TypeVar("Group", bound=Any)
 
@@ -36,12 +40,18 @@ def recording(path: Path, options: Namespace) -> Recording:
 
 
 def setup(options: Namespace, remembered: Setup | None = None) -> Setup:
-    """The amplifier that the flags name, or else the one that the person used last."""
+    """The amplifier that the flags name, or else the person's last one as the flags change it."""
     if options.source:
         return Setup(options.source, montage(options), dict(options.option), options.markers)
     if not remembered:
         raise SpellerError("name the amplifier with --source; `speller sources` lists them")
-    return replace(remembered, markers=options.markers)
+    given = {name: value for name, value in asdict(montage(options)).items() if value}
+    return Setup(
+        remembered.source,
+        replace(remembered.montage, **given),
+        remembered.options | dict(options.option),
+        options.markers,
+    )
 
 
 def person(options: Namespace) -> Person:
@@ -67,4 +77,21 @@ def settings(options: Namespace, usual: Settings) -> Settings:
     for name in ("layout", "picture"):  # they may be remembered, and used from another folder
         if (path := getattr(options, name)) and Path(path).is_file():
             setattr(options, name, str(Path(path).resolve()))
-    return replace(usual, stimuli=overridden(usual.stimuli), writing=overridden(usual.writing))
+    stimuli, writing = overridden(usual.stimuli), overridden(usual.writing)
+    if stimuli.style != "face":
+        idle_flags.warn(options, ["--picture"], "only --style face shows a picture")
+    if getattr(options, "error_rate", None) and not options.sequences:
+        writing = replace(writing, sequences=None)  # a stored fixed count would outrank the flag
+    return replace(usual, stimuli=stimuli, writing=writing)
+
+
+def wishes(options: Namespace) -> str:
+    """What the simulated participant is to write."""
+    return WISHES if options.text is None else str(options.text)
+
+
+def speed(options: Namespace, fastest: float) -> float:
+    """Times real time. "max" is the `fastest`, and a number beyond that gets a warning."""
+    if fastest < (options.speed or 1.0) < math.inf:
+        log.warning("--speed %g is more than can be followed: it is %g.", options.speed, fastest)
+    return min(options.speed or 1.0, fastest)

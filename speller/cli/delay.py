@@ -7,14 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from acquisition import read_recording
-from acquisition.sources import make_source
-from acquisition.thread import AcquisitionThread
 from speller.calibration.copy_spelling import Course
 from speller.cli import choices, output, running
 from speller.live.photodiode import STIMULI, find_channel, measure_delay
-from speller.people.folders import DataFolder
+from speller.people.folders import GUEST, DataFolder
 from speller.people.settings import Settings
-from speller.workflows.connection import Desk
+from speller.workflows.calibrating import CuedRun
+from speller.workflows.connection import Connection
 
 PER_SEQUENCE = 12
 
@@ -25,12 +24,11 @@ def run(options: Namespace) -> None:
     running.check_screen(options)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "delay.xdf")
-        with AcquisitionThread(source := make_source(setup)) as acquisition:
-            info = acquisition.info
-            find_channel(options.channel, info.channels)
-            desk = Desk(data, data.person(choices.GUEST), source, info, setup.markers)
-            plan, _ = desk.calibration(Settings(STIMULI), course)
-            running.perform(acquisition, replace(plan, record_to=path), options, "Measuring delay")
+        with Connection(data, setup) as connection:
+            find_channel(options.channel, (info := connection.info).channels)
+            plan = CuedRun(connection, data.person(GUEST), Settings(STIMULI), course).plan
+            plan = replace(plan, record_to=path)
+            running.perform(connection.acquisition, plan, options, "Measuring delay")
         delay = measure_delay(read_recording(path), options.channel)
     data.save_delay(info.name, delay.median_s)
     delay_ms, jitter_ms = 1000 * delay.median_s, 1000 * delay.jitter_s

@@ -6,7 +6,6 @@ from acquisition.thread import AcquisitionThread
 from speller.cli import choices, output, running
 from speller.live.run import Run
 from speller.people.settings import Settings
-from speller.simulation.participant import WISHES
 from speller.workflows.demo import Demo
 
 FASTEST_IN_WINDOW = 20.0
@@ -14,11 +13,12 @@ FASTEST_IN_WINDOW = 20.0
 
 def run(options: Namespace) -> None:
     running.check_screen(options)
-    text = WISHES if options.text is None else options.text
-    demo = Demo(text, choices.settings(options, Settings()), options.seed)
+    demo = Demo(choices.wishes(options), choices.settings(options, Settings()), options.seed)
     with output.progress("Calibrating the simulated participant") as progress:
         model = demo.calibrate(progress)
-    source, plan = demo.spelling(model, min(options.speed or 1.0, FASTEST_IN_WINDOW))
+    source, plan = demo.spelling(
+        model, 1.0 if options.headless else choices.speed(options, FASTEST_IN_WINDOW)
+    )
     plan, transcript = running.transcribed(plan, options)
     if options.headless:
         with Run(source.info, plan) as offline:

@@ -62,9 +62,8 @@ def _subjects(options: Namespace) -> list[Subject]:
 def _compare(options: Namespace, names: list[str]) -> list[Row]:
     subjects = _subjects(options)
     if "all" in names:
-        names = [
-            name for name in METHODS if all(s.has_channels_for(METHODS[name]) for s in subjects)
-        ]
+        possible = [n for n in METHODS if all(s.has_channels_for(METHODS[n]) for s in subjects)]
+        names = possible + [name for name in names if name not in (*possible, "all")]
     calls = [(s, name, options.zero_phase, options.seed or 0) for s in subjects for name in names]
     with output.progress("Evaluating") as progress:
         rows = in_parallel(measure, calls, options.jobs, progress)
@@ -84,7 +83,10 @@ def _type(options: Namespace, names: list[str]) -> list[Row]:
     if len(names) > 1 or "all" in names:
         raise SpellerError("--type measures one method at a time")
     lines, subjects = _lines(options.type) * options.repeats, _subjects(options)
-    calls = [(s, names[0], lines, options.language, options.seed or 0) for s in subjects]
+    calls = [
+        (s, names[0], lines, options.language, options.seed or 0, options.zero_phase)
+        for s in subjects
+    ]
     with output.progress("Typing") as progress:
         ladders = in_parallel(climb, calls, options.jobs, progress)
     rows = ladder_rows({s.name: ladder for s, ladder in zip(subjects, ladders, strict=True)})

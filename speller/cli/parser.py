@@ -2,7 +2,7 @@
 
 import argparse
 from argparse import ArgumentParser
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
@@ -35,7 +35,15 @@ def _wishes(parser: ArgumentParser) -> None:
 
 def _calibrate(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--from", dest="files", type=Path, nargs="+", metavar="FILE", help="train on recordings")
+    add(
+        "--from",
+        dest="files",
+        type=Path,
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="train on recordings",
+    )
     add("--method", default="default", help="see `speller evaluate --list`")
     add("--force", action="store_true", help="save the model even if it is not usable")
     add("--report", type=Path, metavar="FILE", help="for the HTML report; by default by the model")
@@ -151,3 +159,10 @@ def make_parser() -> ArgumentParser:
         for add_flags in groups:
             add_flags(command)
     return parser
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """The options, with `given` for the flags that were written out."""
+    options = make_parser().parse_args(arguments)
+    options.given = {word.partition("=")[0] for word in arguments if word.startswith("--")}
+    return options

@@ -12,7 +12,6 @@ from speller.cli import choices, output
 from speller.engine.layout import load_layout
 from speller.errors import SpellerError
 from speller.simulation.over_lsl import publish_participant, publish_recording
-from speller.simulation.participant import WISHES
 
 FASTEST = 20.0  # a speller's buffer holds 30 s, and must be able to keep up
 
@@ -22,7 +21,7 @@ def run(options: Namespace) -> None:
     connector = replace(connector, name=options.name or connector.name)
     if options.file:
         recording = choices.recording(options.file, options)
-        steps = publish_recording(recording, connector, min(options.speed or 1.0, FASTEST))
+        steps = publish_recording(recording, connector, choices.speed(options, FASTEST))
     elif options.speed not in (None, 1):
         raise SpellerError("the simulated participant lives in real time: --speed is for a FILE")
     else:
@@ -33,7 +32,7 @@ def run(options: Namespace) -> None:
             strength=options.strength,
         )
         delay_s = None if options.delay_ms is None else options.delay_ms / 1000
-        wishes, layout = options.text or WISHES, load_layout(options.layout)
+        wishes, layout = choices.wishes(options), load_layout(options.layout)
         steps = publish_participant(source, connector, wishes, layout, delay_s)
 
     next(steps)  # the stream exists from here on

@@ -2,12 +2,10 @@
 
 from argparse import Namespace
 
-from acquisition.sources import make_source
-from acquisition.thread import AcquisitionThread
-from speller.cli import choices, output, running
+from speller.cli import choices, idle_flags, output, running
 from speller.people.folders import DataFolder
-from speller.simulation.participant import WISHES
-from speller.workflows.connection import Desk
+from speller.workflows.connection import Connection
+from speller.workflows.spelling import spelling_plan
 
 
 def run(options: Namespace) -> None:
@@ -15,17 +13,28 @@ def run(options: Namespace) -> None:
     settings = choices.settings(options, person.settings())
     setup = choices.setup(options, settings.setup)
     running.check_screen(options)
-    with AcquisitionThread(source := make_source(setup)) as acquisition:
-        desk = Desk(DataFolder(options.data_dir), person, source, acquisition.info, setup.markers)
-        plan = desk.spelling(
+    with Connection(DataFolder(options.data_dir), setup) as connection:
+        _warn_of_idle_flags(options, connection)
+        plan = spelling_plan(
+            connection,
+            person,
             settings,
             model,
-            wishes=options.text or WISHES,
+            wishes=choices.wishes(options),
             selections=options.selections,
             until_done=True,
             keep_model=not options.model,
+            script_language=options.language,
         )
         plan, transcript = running.transcribed(plan, options)
-        running.perform(acquisition, plan, options, f"{person.name} is spelling")
+        running.perform(connection.acquisition, plan, options, f"{person.name} is spelling")
     summary = {**transcript.summary(), "recording": str(plan.record_to)}
     output.show(options, summary, transcript.text)
+
+
+def _warn_of_idle_flags(options: Namespace, connection: Connection) -> None:
+    if not connection.has_participant:
+        idle_flags.warn(options, ["--text"], "only --source simulated can be told what to write")
+    if connection.source.script:
+        own = ["--layout", "--paradigm", "--on-ms", "--off-ms", "--type-elsewhere"]
+        idle_flags.warn(options, own, "the stream plays a recording, with its own flashes and text")

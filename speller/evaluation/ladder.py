@@ -18,10 +18,17 @@ RUNGS = ("classic", "decoder", "stopping", "letter priors", "suggestions")
 Ladder = dict[str, dict[int, Tally]]  # by rung, and by fixed count or 0
 
 
-def climb(subject: Subject, method: str, lines: Sequence[str], language: str, seed: int) -> Ladder:
+def climb(
+    subject: Subject,
+    method: str,
+    lines: Sequence[str],
+    language: str,
+    seed: int,
+    zero_phase: bool = False,
+) -> Ladder:
     try:
         classic, ours = (
-            score_held_out(chosen, subject.splits(chosen))
+            score_held_out(chosen, subject.splits(chosen, zero_phase=zero_phase))
             for chosen in map(find_method, (CLASSIC_METHOD, method))
         )
     except ProcessingError as error:

@@ -82,7 +82,7 @@ class Replay(Task):
             prediction = self._language.predict(self.text.replace("_", " "), slots)
             prediction.characters["_"] = prediction.characters.get(" ", 0.0)
             flat = page.with_keys(dict.fromkeys(page.cells(Action.PAGE), Key("", Action.SPEAK)))
-            prior = tuple(key_prior(flat, Layout({HOME: flat}), prediction))
+            prior = tuple(key_prior(flat, Layout({HOME: flat}), prediction).tolist())
         elif marker and self._own_prior:
             prior = msgspec.convert(marker["prior"], tuple[float, ...])
         if marker and self._own_stopping:

@@ -21,6 +21,7 @@ from speller.system.files import dated_path, write_file
 from speller.writing.language.own_words import OwnWords
 
 FORMAT_VERSION = 1
+GUEST = "guest"  # whose recordings and text it is, when only a model file is named
 LONGEST_FOLDER_NAME = 200  # bytes
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
@@ -66,6 +67,10 @@ class Person:
     def __init__(self, name: str, folder: Path) -> None:
         self.name = name
         self.folder = folder
+
+    @property
+    def is_guest(self) -> bool:
+        return self.name == GUEST
 
     def settings(self) -> Settings:
         return _load(self.folder / "settings.json", Settings)

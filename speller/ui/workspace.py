@@ -8,7 +8,6 @@ from enum import IntEnum
 from PyQt5.QtCore import QObject, pyqtSignal
 
 from acquisition import Recording, Setup
-from acquisition.sources import make_source
 from acquisition.sources.replay import ReplaySource
 from acquisition.thread import AcquisitionThread
 from speller.calibration.copy_spelling import Course
@@ -19,7 +18,7 @@ from speller.people.folders import DataFolder, Person
 from speller.people.settings import Settings
 from speller.simulation.participant import WISHES
 from speller.ui.jobs import Jobs
-from speller.workflows.connection import Desk
+from speller.workflows.connection import Connection
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +32,7 @@ class Step(IntEnum):
 
 
 class Workspace(QObject):
-    """The EEG comes from an `amplifier`, with its `desk`, or else from a `recording`.
+    """The EEG comes from a `connection`, or else from a `recording`.
 
     Attributes
     ----------
@@ -52,16 +51,13 @@ class Workspace(QObject):
         self.wishes = WISHES + "{Speak}"
         self.person: Person | None = None
         self.settings = Settings()
-        self.amplifier: AcquisitionThread | None = None
-        self.desk: Desk | None = None
+        self.connection: Connection | None = None
         self.recording: Recording | None = None
         self.session: Session | None = None
         self._after_run: Callable[[], object] = bool
 
     def choose(self, person: Person) -> None:
         self.settings, self.person = person.settings(), person
-        if self.desk:
-            self.desk.person = person
 
     def save(self, settings: Settings) -> None:
         assert self.person
@@ -72,14 +68,9 @@ class Workspace(QObject):
             log.warning("The settings hold for now, but were not saved: %s", error)
 
     def connect_to(self, setup: Setup, then: Step) -> None:
-        person = self.person
-        assert person
-
         def work() -> None:
             self._disconnect()
-            source = make_source(setup)
-            self.amplifier = AcquisitionThread(source).__enter__()
-            self.desk = Desk(self.data, person, source, self.amplifier.info, setup.markers)
+            self.connection = Connection(self.data, setup)
 
         def connected(_: None) -> None:
             self.save(replace(self.settings, setup=setup))
@@ -98,7 +89,7 @@ class Workspace(QObject):
     def start_run(self, make_plan: Callable[[], Plan], after: Callable[[], object]) -> None:
         def work() -> None:
             plan = make_plan()
-            amplifier = self.amplifier
+            amplifier = self.connection and self.connection.acquisition
             if self.recording:
                 amplifier = AcquisitionThread(ReplaySource(self.recording)).__enter__()
             assert amplifier
@@ -123,10 +114,10 @@ class Workspace(QObject):
             try:
                 session.close()
             finally:
-                if session.acquisition is not self.amplifier:
+                if not self.connection:
                     session.acquisition.close()
 
     def _disconnect(self) -> None:
-        amplifier, self.amplifier, self.desk, self.recording = self.amplifier, None, None, None
-        if amplifier:
-            amplifier.close()
+        connection, self.connection, self.recording = self.connection, None, None
+        if connection:
+            connection.close()

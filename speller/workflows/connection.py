@@ -1,26 +1,19 @@
-"""The plans for one person's live runs, at one amplifier."""
+"""An open amplifier, and what every live run at it has in common."""
 
 import logging
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
-from acquisition import Source, StreamInfo
+from acquisition import Setup
 from acquisition.formats.journal import STREAM_NAME
+from acquisition.sources import make_source
 from acquisition.sources.simulated import SimulatedSource
-from processing.methods import find_method
-from processing.model import Model
-from speller.calibration.copy_spelling import CopySpelling, Course, choose_cues
+from acquisition.thread import AcquisitionThread
 from speller.engine.layout import load_layout
-from speller.engine.stimuli import Stimuli
 from speller.live.journal import Sink
-from speller.live.replay import Replay
-from speller.live.run import Plan, model_columns
-from speller.live.type_elsewhere import Keyboard
+from speller.live.run import Plan
 from speller.people.folders import DataFolder, Person
-from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
-from speller.simulation.participant import WISHES, Participant
-from speller.system.background import Background
+from speller.simulation.participant import Participant
 
 if TYPE_CHECKING:
     from acquisition.lsl import MarkerOutlet
@@ -30,104 +23,67 @@ log = logging.getLogger(__name__)
 SIMULATOR_S = 10.0  # for a simulated person in another process to find our markers
 
 
-class Desk:
+class Connection:
     """Knows who else must hear of a run: a simulated participant, or LabRecorder.
 
-    Making one may take some seconds.
+    Making one may take some seconds, and it must be closed.
     """
 
-    def __init__(
-        self, data: DataFolder, person: Person, source: Source, info: StreamInfo, markers: bool
-    ) -> None:
-        self.data = data
-        self.person = person
-        self._source = source
-        self._info = info
+    def __init__(self, data: DataFolder, setup: Setup) -> None:
+        self.setup = setup
+        self.source = make_source(setup)
+        self.acquisition = AcquisitionThread(self.source).__enter__()
+        self.info = self.acquisition.info
+        self._data = data
         self._outlet: MarkerOutlet | None = None
-        if markers or source.wants_markers:
-            from acquisition import lsl
+        try:
+            if setup.markers or self.source.wants_markers:
+                self._publish_markers()
+        except BaseException:
+            self.close()
+            raise
 
-            self._outlet = lsl.MarkerOutlet(STREAM_NAME, source.clock)
-            if source.wants_markers and not self._outlet.wait_for_listener(SIMULATOR_S):
-                log.warning("The simulated participant has not found the speller's markers.")
+    @property
+    def has_participant(self) -> bool:
+        """Whether the simulated person's head is in this process."""
+        return isinstance(self.source, SimulatedSource)
 
-    def calibration(self, settings: Settings, course: Course) -> tuple[Plan, CopySpelling]:
-        page = load_layout(settings.writing.layout).home
-        method = find_method(course.method)
-        cues = choose_cues(page, course.characters, course.text)
-        executor = Background() if course.stop_early else None
-        task = CopySpelling(page, cues, method, course.sequences, executor)
-        plan = self._plan("calibration", settings, self._participant(settings, ""))
-        return replace(plan, task=task, epochs=method.epochs), task
+    @property
+    def is_simulated(self) -> bool:
+        return self.has_participant or self.source.wants_markers
 
-    def spelling(
-        self,
-        settings: Settings,
-        model: Model,
-        *,
-        wishes: str = WISHES,
-        selections: int | None = None,
-        until_done: bool = False,
-        keep_model: bool = True,
-    ) -> Plan:
-        """Free spelling, or the flashes of a recording if that is what the source plays.
-
-        It ends after so many `selections`, or with `until_done` when a simulated participant has
-        written their `wishes`.
-        """
-        model_columns(model, self._info, self._info.name)
-        writing = settings.writing
-        participant = self._participant(settings, wishes)
-        plan = replace(self._plan("spelling", settings, participant), model=model)
-        if script := self._source.script:
-            replay = Replay(
-                script, model, sequences=writing.sequences, error_rate=writing.error_rate
-            )
-            return replace(plan, task=replay, delay_s=0.0)
-        warn_of_other_stimuli(model, settings.stimuli)
-        simulated = participant or self._source.wants_markers
-        if model.description.amplifier == SimulatedSource.NAME and not simulated:
-            log.warning("The model was made with the simulated person. Calibrate with this one.")
-
-        def enough(trials: int) -> bool:
-            return trials == selections or bool(until_done and participant and participant.done)
-
-        listeners = [Keyboard(self.person.text())] if writing.type_elsewhere else []
-        task = SavedSpelling(
-            self.person, writing, model, Background, keep_model=keep_model, enough=enough
-        )
-        return replace(plan, task=task, listeners=listeners, speaks=writing.language)
-
-    def _participant(self, settings: Settings, wishes: str) -> Participant | None:
-        if not isinstance(self._source, SimulatedSource):
+    def participant(self, settings: Settings, wishes: str) -> Participant | None:
+        if not isinstance(self.source, SimulatedSource):
             return None
-        return Participant(wishes, load_layout(settings.writing.layout), self._source.see)
+        return Participant(wishes, load_layout(settings.writing.layout), self.source.see)
 
-    def _plan(self, kind: str, settings: Settings, participant: Participant | None) -> Plan:
+    def plan(
+        self, kind: str, person: Person, settings: Settings, participant: Participant | None
+    ) -> Plan:
+        """A run with no task yet, recorded in the person's folder."""
         sinks: list[Sink] = [self._outlet.write] if self._outlet else []
         return Plan(
             stimuli=settings.stimuli,
-            delay_s=self.data.delay_s(self._info.name),
-            record_to=self.person.new_recording_path(kind),
+            delay_s=self._data.delay_s(self.info.name),
+            record_to=person.new_recording_path(kind),
             sinks=[*sinks, participant.hear] if participant else sinks,
             notes={"kind": kind, "writing": settings.writing},
         )
 
+    def close(self) -> None:
+        if self._outlet:
+            self._outlet.close()
+        self.acquisition.close()
 
-def warn_of_other_stimuli(model: Model, stimuli: Stimuli) -> None:
-    def alike(then: object, now: object) -> bool:
-        if isinstance(then, int | float) and isinstance(now, int | float):
-            return abs(then - now) <= 0.2 * now
-        return then == now
+    def __enter__(self) -> Self:
+        return self
 
-    now = stimuli.shaping()
-    if differences := [
-        f"{name} {then}, and now {now[name]}"
-        for name, then in model.description.stimuli.items()
-        if name in now and not alike(then, now[name])
-    ]:
-        log.warning(
-            "The model was calibrated with other flashes (%s). Expect more errors, "
-            "or calibrate again.",
-            "; ".join(differences),
-        )
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _publish_markers(self) -> None:
+        from acquisition import lsl
+
+        self._outlet = lsl.MarkerOutlet(STREAM_NAME, self.source.clock)
+        if self.source.wants_markers and not self._outlet.wait_for_listener(SIMULATOR_S):
+            log.warning("The simulated participant has not found the speller's markers.")

@@ -5,20 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from acquisition.sources.simulated import SimulatedSource
-from processing.methods import DEFAULT
 from processing.model import Model
 from processing.training import Progress
-from speller.calibration.copy_spelling import CopySpelling, choose_cues
+from speller.calibration.copy_spelling import Course
 from speller.calibration.fitting import calibrate
 from speller.engine.layout import load_layout
-from speller.live.run import Plan, Run
+from speller.live.run import Plan
 from speller.people.settings import Settings
 from speller.simulation.participant import Participant
+from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.free_spelling import FreeSpelling, stopping_for
 from speller.writing.language.model import LanguageModel
 
-CHARACTERS = 12
-SEQUENCES = 8
+COURSE = Course(characters=12, sequences=8)
 PATIENCE = 30  # trials for each character of the text, after which the participant gives up
 
 
@@ -35,13 +34,8 @@ class Demo:
 
     def calibrate(self, progress: Progress | None = None) -> Model:
         source, stimuli = SimulatedSource(self._seeds[0]), self._settings.stimuli
-        page = self._layout.home
-        task = CopySpelling(page, choose_cues(page, CHARACTERS), DEFAULT, SEQUENCES)
-        participant = Participant("", self._layout, source.see)
-        plan = Plan(task, stimuli=stimuli, seed=self._seeds[1], sinks=[participant.hear])
-        with Run(source.info, plan) as run:
-            run.simulate(source)
-        return calibrate(task.examples(source.info), "default", stimuli.shaping(), progress).model
+        examples = simulate_calibration(source, self._layout, COURSE, stimuli, self._seeds[1])
+        return calibrate(examples, COURSE.method, stimuli.shaping(), progress).model
 
     def spelling(self, model: Model, speed: float = 1.0) -> tuple[SimulatedSource, Plan]:
         source, writing = SimulatedSource(self._seeds[2], speed=speed), self._settings.writing

@@ -2,24 +2,24 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from processing.methods import DEFAULT
-from speller.calibration.copy_spelling import CopySpelling
-from speller.calibration.fitting import Calibration, calibrate
-from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
 from speller.live.run import Plan
 from speller.system.background import Background
-from speller.system.files import write_file
 from speller.ui.matrix import Matrix
 from speller.ui.plots import Response
 from speller.ui.steps.page import StepPage
 from speller.ui.steps.person import open_report
 from speller.ui.widgets import SAFETY, STRETCH, button, column, label, lead, row
 from speller.ui.workspace import Step, Workspace
-from speller.workflows.report import make_report
+from speller.workflows.calibrating import (
+    CuedRun,
+    Material,
+    Outcome,
+    recorded_material,
+    train_and_keep,
+)
 
 INSTRUCTIONS = (
     "Say to the person:\n"
@@ -71,41 +71,34 @@ class CalibrationStep(StepPage):
     def _start(self) -> None:
         workspace = self.workspace
         if recording := workspace.recording:
-            self._train(lambda: cut_epochs([recording], DEFAULT), recording.run.get("stimuli"))
+            self._train(lambda: recorded_material([recording]))
             return
-        desk, amplifier, settings = workspace.desk, workspace.amplifier, workspace.settings
-        assert desk and amplifier
-        task: CopySpelling
+        cued: CuedRun
 
         def plan() -> Plan:
-            nonlocal task
-            made, task = desk.calibration(settings, workspace.course)
-            return made
+            nonlocal cued
+            assert workspace.connection and workspace.person
+            cued = CuedRun(
+                workspace.connection, workspace.person, workspace.settings, workspace.course
+            )
+            return cued.plan
 
-        workspace.start_run(
-            plan,
-            lambda: self._train(lambda: task.examples(amplifier.info), settings.stimuli.shaping()),
-        )
+        workspace.start_run(plan, lambda: self._train(cued.material))
 
-    def _train(self, cut: Callable[[], LabelledEpochs], stimuli: dict[str, Any] | None) -> None:
+    def _train(self, material: Callable[[], Material]) -> None:
         person = self.workspace.person
         assert person
         trainer = self._trainer = self._trainer or Background()
+        self.workspace.jobs.run(
+            "Learning the response",
+            lambda: train_and_keep(material(), person, executor=trainer),
+            self._show,
+        )
 
-        def work() -> tuple[Calibration, LabelledEpochs]:
-            examples = cut()
-            calibration, report = trainer.submit(_train, examples, stimuli, person.name).result()
-            path = person.new_model_path() if calibration.verdict.usable else None
-            if path:
-                write_file(path, calibration.model.to_bytes())
-            self.report_path = person.report_path(path)
-            write_file(self.report_path, report.encode())
-            return calibration, examples
-
-        self.workspace.jobs.run("Learning the response", work, lambda both: self._show(*both))
-
-    def _show(self, calibration: Calibration, examples: LabelledEpochs) -> None:
+    def _show(self, outcome: Outcome) -> None:
         self.leave()
+        calibration, examples = outcome.calibration, outcome.material.examples
+        self.report_path = outcome.report_path
         verdict = calibration.verdict
         letters = calibration.model.description.figures["letter_accuracy"][:5]
         figures = (
@@ -121,10 +114,3 @@ class CalibrationStep(StepPage):
         self._response.show()
         self.report.show()
         lead(*((self.next, self.start) if verdict.usable else (self.start, self.next)))
-
-
-def _train(
-    examples: LabelledEpochs, stimuli: dict[str, Any] | None, name: str
-) -> tuple[Calibration, str]:
-    calibration = calibrate(examples, "default", stimuli)
-    return calibration, make_report(calibration, examples, name)

@@ -18,7 +18,7 @@ class StepPage(QWidget):
         """What must be done before this step, or ""."""
         if not self.workspace.person:
             return "First choose a person, or add one."
-        if not (self.workspace.desk or self.workspace.recording):
+        if not (self.workspace.connection or self.workspace.recording):
             return "First connect an amplifier, or choose the simulated one."
         return ""
 

@@ -40,8 +40,8 @@ class SignalStep(StepPage):
         return super().obstacle()
 
     def enter(self) -> None:
-        assert self.workspace.amplifier
-        self._session = Session(self.workspace.amplifier, Plan())
+        assert self.workspace.connection
+        self._session = Session(self.workspace.connection.acquisition, Plan())
         self._session.start()
         self._timer.start(round(1000 * REPORT_S))
         self._follow()

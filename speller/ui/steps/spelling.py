@@ -12,6 +12,7 @@ from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.steps.page import StepPage
 from speller.ui.widgets import SAFETY, STRETCH, button, label, row
 from speller.ui.workspace import Workspace
+from speller.workflows.spelling import spelling_plan
 
 log = logging.getLogger(__name__)
 
@@ -71,8 +72,10 @@ class SpellingStep(StepPage):
             if recording:
                 made = replay_plan(recording, model)
             else:
-                assert workspace.desk
-                made = workspace.desk.spelling(workspace.settings, model, wishes=workspace.wishes)
+                assert workspace.connection
+                made = spelling_plan(
+                    workspace.connection, person, workspace.settings, model, wishes=workspace.wishes
+                )
             return made
 
         workspace.start_run(plan, lambda: self._show_text(made.task.text))

@@ -1,4 +1,3 @@
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -6,9 +5,6 @@ import numpy as np
 from processing.methods import DEFAULT
 from processing.training import has_levelled_off
 from speller.calibration.fitting import calibrate
-from speller.engine.stimuli import Stimuli
-from speller.workflows.connection import warn_of_other_stimuli
-from speller.workflows.report import make_report
 from tests.support import record_calibration
 
 
@@ -26,17 +22,3 @@ def test_a_calibration_may_end_early_only_for_a_clear_response():
         return has_levelled_off(DEFAULT, examples.epochs, examples.target, examples.character)
 
     assert (levelled_off(2), levelled_off(0.4)) == (True, False)
-
-
-def test_the_report_stands_alone_and_shows_names_as_text(simulated):
-    report = make_report(simulated.calibration, simulated.examples, "<script>")
-    assert "&lt;script&gt;" in report
-    assert re.findall(r'(?:src|href)="(.{14})', report) == ["data:image/png"] * 5
-    assert re.search(r"about <b>\d+ correct characters", report)
-
-
-def test_other_flashes_than_the_calibrations_get_a_warning(simulated, caplog):
-    warn_of_other_stimuli(simulated.model, Stimuli())
-    assert not caplog.text
-    warn_of_other_stimuli(simulated.model, Stimuli(off_ms=300))
-    assert "off_ms 125.0, and now 300" in caplog.text

@@ -101,7 +101,9 @@ def test_evaluate_compares_methods_over_people(cli, simulated, tmp_path):
 
 def test_evaluate_types_a_text(cli, simulated, tmp_path):
     (text := tmp_path / "text.txt").write_text("Good morning\n", "utf-16")
-    rows = cli("evaluate", "--train", simulated.path, "--type", text, "--folds", 2)["typing"]
+    typing = ("evaluate", "--train", simulated.path, "--type", text, "--folds", 2, "--repeats", 2)
+    rows = cli(*typing, "--method", "toeplitz")["typing"]
+    assert rows != cli(*typing, "--method", "toeplitz", "--zero-phase")["typing"]
     rates = {row["speller"]: row["characters_per_minute"] for row in rows}
     assert rates["suggestions"] > rates["classic"] > 0
 
