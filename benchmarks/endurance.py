@@ -16,9 +16,9 @@ from speller.live.replay import replay_plan
 from speller.live.run import Plan, Run
 from speller.people.folders import DataFolder
 from speller.people.saved_spelling import SavedSpelling
+from speller.people.settings import Settings
 from speller.simulation.participant import Participant
 from speller.system.background import Background
-from speller.writing.settings import Writing
 from tests.support import record_calibration
 
 WISHES = "we had a long talk about the old days. " * 2000
@@ -30,7 +30,7 @@ def spell(folder: Path, hours: str) -> None:
     participant = Participant(WISHES, load_layout("writing"), source.see)
     task = SavedSpelling(
         DataFolder(folder).person(hours),
-        Writing(),
+        Settings(),
         model,
         Background,
         enough=lambda trials: run.engine.time_s > 3600 * float(hours),

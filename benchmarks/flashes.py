@@ -11,7 +11,7 @@ from speller.engine.stimuli import Stimuli
 from speller.live.session import Session
 from speller.people.settings import Settings
 from speller.ui import launch
-from speller.ui.window import RunWindow
+from speller.ui.run_window import RunWindow
 from speller.workflows.demo import Demo
 from speller.writing.settings import Writing
 

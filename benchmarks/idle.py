@@ -1,72 +1,74 @@
-"""What idle EEG types: each person's signal reversed in time, under the same flashes."""
-
-from dataclasses import replace
+"""Rest, and what idle EEG types: signals reversed in time, and trials that truly were idle."""
 
 import numpy as np
 
 from benchmarks import people
-from processing import METHODS
 from speller.calibration.letters import ScoredTrial
+from speller.calibration.reach import from_rest_s, ideal_trials
+from speller.calibration.respelling import decide, seconds_for
+from speller.calibration.verdict import USABLE_AUC
 from speller.engine.decision import Stopping
-from speller.engine.layout import Action
+from speller.engine.stimuli import Stimuli
 from speller.evaluation.compare import in_parallel
-from speller.evaluation.held_out import Subject, score_held_out
+from speller.evaluation.held_out import Subject
 from speller.evaluation.tables import as_text, percent
-from speller.evaluation.typing_rate import NO_EVIDENCE, RESPONSE_S, decide, our_speller
+from speller.evaluation.typing_rate import our_speller
+from speller.writing.rest import HELP, WAKE, Rest
 
 TRIALS = 1000
-REST_HOURS = 10
+REST_HOURS = 240
+ATTEMPTS = 401
 
 
-def idle_trials(subject: Subject) -> tuple[list[ScoredTrial], Stopping]:
-    method = METHODS["default"]
-    backwards = [replace(r, samples=r.samples[::-1]) for r in subject.train]
-    pairs = zip(
-        subject.splits(method), replace(subject, train=backwards).splits(method), strict=True
-    )
-    held_out = score_held_out(method, [(learn, idle) for (learn, _), (_, idle) in pairs])
-    return held_out.scored(), held_out.stopping
+def idle_outcome(prompt, trials: list[ScoredTrial], rng):
+    trial = trials[rng.integers(len(trials))]
+    trial = people.attending_nothing(trial, rng)
+    return decide(prompt, trial, rng.integers(len(prompt.page.keys)), rng), trial
 
 
-def measure(subject: Subject) -> list[object]:
-    trials, stopping = idle_trials(subject)
-    speller, rng = our_speller(stopping, "en", suggestions=True), np.random.default_rng(0)
+def selecting(trials: list[ScoredTrial], stopping: Stopping) -> float:
+    """The share of idle trials that select, on an empty page."""
+    rng = np.random.default_rng(0)
+    prompt = our_speller(stopping, "en", suggestions=True).new_task().next_prompt()
+    return np.mean([idle_outcome(prompt, trials, rng)[0].cell is not None for _ in range(TRIALS)])
 
-    def outcome(prompt):
-        trial = trials[rng.integers(len(trials))]
-        return decide(prompt, trial, rng.integers(len(prompt.page.keys)), rng)
 
-    prompt = speller.new_task().next_prompt()
-    selections = [outcome(prompt) for _ in range(TRIALS)]
+def false_selections(trials: list[ScoredTrial], hours: float = REST_HOURS) -> tuple[float, float]:
+    """Wakings in 8 hours of rest, and alarms in 24."""
+    rng, seconds, chosen = np.random.default_rng(0), 0.0, []
+    rest = Rest((WAKE, HELP), trials[0].period_s)
+    while seconds < 3600 * hours:
+        selection, trial = idle_outcome(prompt := rest.prompt(), trials, rng)
+        seconds += seconds_for(prompt, selection, trial)
+        rest.conclude(selection)
+        if selection.cell is not None:
+            chosen.append(prompt.page.keys[selection.cell])
+            rest = Rest((WAKE, HELP), trial.period_s)
+    return chosen.count(WAKE) * 8 / hours, chosen.count(HELP) * 24 / hours
 
-    task, seconds, wakings, stray = speller.new_task(), 0.0, 0, 0
-    while seconds < 3600 * REST_HOURS:
-        prompt = task.next_prompt()
-        selection = outcome(prompt)
-        task.conclude(prompt, selection, NO_EVIDENCE)
-        if prompt.resting:
-            seconds += prompt.pause_s + selection.flashes * trials[0].period_s + RESPONSE_S
-            wakings += not task.next_prompt().resting
-            stray += selection.cell in prompt.page.cells(Action.WAKE)
-    return [
-        subject.name,
-        percent(np.mean([selection.cell is not None for selection in selections])),
-        f"{np.median([selection.flashes for selection in selections]):.0f}",
-        f"{stray / REST_HOURS / 2:.2f}",
-        f"{wakings / REST_HOURS / 2:.2f}",
-    ]
+
+def idle_row(name: str, trials: list[ScoredTrial], stopping: Stopping) -> list[object]:
+    rates = (f"{rate:.2f}" for rate in false_selections(trials))
+    return [name, percent(selecting(trials, stopping)), *rates]
+
+
+def speller_row(subject: Subject) -> list[object]:
+    attending, idle = people.held_out_and_reversed(subject)
+    times = [f"{from_rest_s(attending.scored(), key, ATTEMPTS):.0f}" for key in (HELP, WAKE)]
+    return [*idle_row(subject.name, idle.scored(), idle.stopping), *times]
+
+
+def buttons_row(name: str) -> list[object]:
+    return [*idle_row(name, *people.truly_idle(name)), "", ""]
 
 
 def main() -> None:
-    rows = in_parallel(measure, [(s,) for s in people.subjects(people.SPELLERS)], None, id)
-    header = [
-        "Person",
-        "Trials that select, %",
-        "Median flashes",
-        "Wake keys in 30 min",
-        "Wakings in 30 min",
-    ]
-    print(as_text(header, rows))
+    rows = in_parallel(speller_row, [(s,) for s in people.subjects(people.SPELLERS)], None, id)
+    rows += in_parallel(buttons_row, [(name,) for name in people.BUTTONS], None, id)
+    header = ["Person", "Idle trials that select, %", "Wakings in 8 h", "Alarms in 24 h"]
+    print(as_text([*header, "Rest to Help, s", "To writing, s"], rows))
+    ideal_s = from_rest_s(ideal_trials(USABLE_AUC, Stimuli().period_s), HELP, ATTEMPTS)
+    print(f"\nIdeal scores with an AUC of {USABLE_AUC}: {ideal_s:.0f} s from rest to Help")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,13 @@ from acquisition.recording import Flash, Matrix, Trial
 from acquisition.stream import StreamInfo
 from processing import METHODS, EpochSpec, Method
 from processing.classifiers.toeplitz import TemplateLDA
-from speller.calibration.labelled_epochs import LabelledEpochs
-from speller.evaluation.held_out import Subject
+from processing.metrics import auc
+from processing.training import train
+from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
+from speller.calibration.letters import ScoredTrial
+from speller.calibration.reach import ideal_trials
+from speller.engine.decision import Stopping, suitable_error_rate
+from speller.evaluation.held_out import HeldOut, Subject, score_held_out
 
 SPELLERS = {
     **{name: f"guger/{name}_*.dat" for name in ("s4", "s6", "s8", "s10")},
@@ -22,6 +28,7 @@ SPELLERS = {
     "bci2000": "bci2000/*.dat",
 }
 UNICORN = {"unicorn 1": "unicorn/s1.vhdr", "unicorn 3": "unicorn/s3.vhdr"}
+BUTTONS = {f"buttons {name}": f"buttons/{name}_*.dat" for name in "acdi"}
 MUSE = {"muse 1": "muse/subject1/*.csv"}
 
 ODDBALL = ReadOptions(target=("2",), nontarget=("1",))
@@ -54,6 +61,46 @@ def subjects(patterns: dict[str, str]) -> list[Subject]:
         Subject(name, [read(path) for path in sorted(folder().glob(pattern))], folds=2)
         for name, pattern in patterns.items()
     ]
+
+
+def held_out_and_reversed(subject: Subject) -> tuple[HeldOut, HeldOut]:
+    """Scores of the person's held-out trials, and of the same flashes on the signal reversed."""
+    method = METHODS["default"]
+    backwards = replace(subject, train=[replace(r, samples=r.samples[::-1]) for r in subject.train])
+    splits = subject.splits(method)
+    idle = [(a, b) for (a, _), (_, b) in zip(splits, backwards.splits(method), strict=True)]
+    return score_held_out(method, splits), score_held_out(method, idle)
+
+
+def truly_idle(name: str) -> tuple[list[ScoredTrial], Stopping]:
+    """Each run's idle trials, scored by a model of the attended trials of the run before it.
+
+    The scores keep their order, under the rows and columns of a 6×6 speller.
+    """
+    method, trials, areas = METHODS["default"], [], []
+    runs = [cut_epochs([run], method) for run in subjects({name: BUTTONS[name]})[0].train]
+    for number, run in enumerate(runs):
+        before = runs[number - 1]
+        learn = before.subset(_attended(before))
+        training = train(method, learn.epochs, learn.target, learn.character)
+        areas.append(auc(training.held_out, learn.target))
+        scores = np.nan_to_num(training.decoder.score(run.epochs[~_attended(run)]))
+        period_s = float(np.median(np.diff([flash.onset_s for flash in run.trials[1].flashes])))
+        for dealt, start in zip(
+            ideal_trials(0.7, period_s, 8), range(0, len(scores), 60), strict=False
+        ):
+            trials.append(replace(dealt, scores=np.roll(scores, -start)[: len(dealt.scores)]))
+    return trials, Stopping(error_rate=suitable_error_rate(float(np.mean(areas))))
+
+
+def _attended(run: LabelledEpochs) -> np.ndarray:
+    return np.isin(run.character, run.character[run.target])
+
+
+def attending_nothing(trial: ScoredTrial, rng: np.random.Generator) -> ScoredTrial:
+    """An idle trial under a new random order of flashes, so that it can be drawn many times."""
+    rounds = rng.permuted(np.arange(len(trial.scores)).reshape(-1, trial.per_sequence), axis=1)
+    return replace(trial, lit=trial.lit[rounds.ravel()])
 
 
 def uam_sessions() -> Iterator[tuple[str, LabelledEpochs, LabelledEpochs]]:

@@ -45,7 +45,7 @@ def main() -> None:
         print(f"With {rung}: {mean(rung) / mean('classic'):.2f} times the classic rate")
 
     groups = {
-        "six spellers": [ladder["suggestions"][0] for ladder in ladders],
+        "six spellers": [ladder.tallies["suggestions"][0] for ladder in ladders],
         "UAM": [
             typed(score_held_out(people.UAM_DEFAULT, [(first, later)]), lines)
             for _, first, later in people.uam_sessions()

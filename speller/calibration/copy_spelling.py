@@ -101,11 +101,16 @@ class CopySpelling(Task):
         )
         return CUE_S + flashes * stimuli.period_s + self.method.epochs.length_s
 
-    def next_prompt(self) -> Prompt | None:
+    @property
+    def is_complete(self) -> bool:
         job = self._enough
         levelled_off = job and job.done() and not job.exception() and job.result()
-        if levelled_off or len(self.trials) == len(self.cues):
+        return bool(levelled_off) or len(self.trials) == len(self.cues)
+
+    def next_prompt(self) -> Prompt | None:
+        if self.is_complete:
             return None
+        job = self._enough
         if self._executor and len(self.trials) >= LEAST_CHARACTERS and (not job or job.done()):
             so_far = list(self.epochs), list(self.trials)
             self._enough = self._executor.submit(_levelled_off, self.method, *so_far)

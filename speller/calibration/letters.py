@@ -40,7 +40,7 @@ def scored_trials(
     if not all((m := trial.matrix) and min(m.rows, m.columns) >= least for trial in trials):
         target = np.array([flash.target for trial in trials for flash in trial.flashes], bool)
         rng = np.random.default_rng(seed)
-        return [trial for _ in range(DEALS) for trial in _deal(scores, target, period_s, rng)]
+        return [trial for _ in range(DEALS) for trial in deal(scores, target, period_s, rng)]
 
     scored = []
     ends = np.cumsum([len(trial.flashes) for trial in trials])
@@ -54,7 +54,7 @@ def scored_trials(
     return scored
 
 
-def _deal(
+def deal(
     scores: Array, target: Array, period_s: float, rng: np.random.Generator
 ) -> list[ScoredTrial]:
     targets, others = rng.permutation(scores[target]), rng.permutation(scores[~target])

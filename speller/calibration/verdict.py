@@ -9,9 +9,14 @@ from processing import ArtefactGuard
 from processing.base import Array
 from processing.metrics import auc, chance_of
 from speller.calibration.labelled_epochs import LabelledEpochs
+from speller.calibration.letters import scored_trials
+from speller.calibration.reach import from_rest_s, letter_s
+from speller.engine.decision import Stopping, suitable_error_rate
+from speller.writing.rest import HELP
 
 GOOD_AUC = 0.8
-USABLE_AUC = 0.62
+USABLE_AUC = 0.65
+LONGEST_CALL_S = 120.0  # nobody who needs longer from rest to Help is called usable
 CHANCE = 1e-4  # strict, since the held-out scores also chose among a few settings
 NOISY_UV = 30.0
 FEW_TARGETS = 150
@@ -21,29 +26,50 @@ Grade = Literal["good", "usable", "not usable"]
 
 @dataclass(frozen=True)
 class Verdict:
-    """`chance` is the probability of so high an AUC without any response."""
+    """`chance` is the probability of so high an AUC without any response.
+
+    `help_s` is the time from rest to the alarm, and `letter_s` that for one right letter; None
+    stands for never.
+    """
 
     grade: Grade
     auc: float
     chance: float
     cause: str
     next_step: str
+    help_s: float | None = None
+    letter_s: float | None = None
 
     @property
     def usable(self) -> bool:
         return self.grade != "not usable"
 
+    @property
+    def pace(self) -> str:
+        calling = f"Calling for help from rest {_takes(self.help_s)}"
+        return f"{calling}, and a letter {_takes(self.letter_s)}."
+
+
+def _takes(seconds: float | None) -> str:
+    return "would take too long" if seconds is None else f"takes about {seconds:.0f} s"
+
 
 def judge(examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard) -> Verdict:
     area, chance = auc(held_out, examples.target), chance_of(held_out, examples.target)
-    if chance > CHANCE or area < USABLE_AUC:
-        return Verdict("not usable", area, chance, *_likely_cause(examples, held_out, guard))
+    responds = chance <= CHANCE
+    trials = scored_trials(examples.trials, held_out, full_size=True) if responds else []
+    help_s = from_rest_s(trials, HELP)
+    times_s = help_s, letter_s(trials, Stopping(error_rate=suitable_error_rate(area)))
+    cause, remedy = _likely_cause(examples, held_out, guard)
+    if area < USABLE_AUC or help_s is None or help_s > LONGEST_CALL_S:
+        if responds:
+            cause += " The person could not call for help within two minutes."
+        return Verdict("not usable", area, chance, cause, remedy, *times_s)
     if area < GOOD_AUC:
-        cause, remedy = _likely_cause(examples, held_out, guard)
         next_step = f"Spelling will work, but slowly. To do better: {remedy[0].lower()}{remedy[1:]}"
-        return Verdict("usable", area, chance, cause, next_step)
+        return Verdict("usable", area, chance, cause, next_step, *times_s)
     cause = "The response to the attended flashes is clear."
-    return Verdict("good", area, chance, cause, "Start spelling.")
+    return Verdict("good", area, chance, cause, "Start spelling.", *times_s)
 
 
 def _likely_cause(

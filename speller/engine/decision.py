@@ -52,15 +52,18 @@ class Selection:
         How many the decision used.
     confidence
         The probability of the likeliest cell.
-    idle
-        Whether nobody seemed to be attending.
+    log_odds
+        Of somebody attending at all.
+    evidence
+        After a vigil, that of each watched key.
     """
 
     cell: int | None
     flashes: int
     confidence: float
     posterior: Array
-    idle: bool = False
+    log_odds: float = 0.0
+    evidence: tuple[float, ...] = ()
 
 
 class Decision:
@@ -115,5 +118,4 @@ class Decision:
         return None
 
     def _end(self, cell: int | None, confidence: float) -> Selection:
-        idle = cell is None and self._log_odds <= 0
-        return Selection(cell, self._flashes, confidence, self.posterior, idle)
+        return Selection(cell, self._flashes, confidence, self.posterior, self._log_odds)

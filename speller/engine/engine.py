@@ -21,6 +21,7 @@ from speller.engine.events import Event, Flashed, Interrupted, Listener, Prompte
 from speller.engine.paradigms import PARADIGMS, Group
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
+from speller.engine.vigil import Vigil
 
 
 @dataclass(eq=False)
@@ -29,7 +30,7 @@ class OpenTrial:
 
     number: int
     prompt: Prompt
-    decision: Decision
+    decision: Decision | Vigil
     decoder: Decoder | None
     groups: Iterator[Group] = field(default_factory=lambda: iter(()))
     shown: int = 0
@@ -157,12 +158,14 @@ class Engine:
         if prompt.model:
             self._decoder = prompt.model.decoder
         page, script = prompt.page, prompt.script
-        paradigm = PARADIGMS[self.stimuli.paradigm](page.rows, page.columns, self._rng)
+        paradigm = PARADIGMS["single-cell" if prompt.stakes else self.stimuli.paradigm](
+            page.rows, page.columns, self._rng
+        )
         per_sequence = (script or paradigm).per_sequence
         limit = prompt.stopping.sequences * per_sequence
         if script:
             limit = min(limit, len(script.flashes))
-        decision = Decision(prompt.prior, prompt.stopping, limit)
+        decision = prompt.decision(limit)
         self.trial = trial = OpenTrial(self.trials, prompt, decision, self._decoder)
         self.trials += 1
         self._emit(Prompted(trial.number, self.time_s, prompt, per_sequence))

@@ -3,7 +3,7 @@
 import tomllib
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, Literal
@@ -29,6 +29,7 @@ class Action(StrEnum):
     SAY = "say"
     SPEAK = "speak"
     ALARM = "alarm"
+    CANCEL = "cancel"
     REST = "rest"
     WAKE = "wake"
     NOTHING = "nothing"
@@ -49,10 +50,11 @@ BLANK = Key("", Action.NOTHING)
 
 @dataclass(frozen=True)
 class Page:
-    """A matrix of keys. Cells are counted along the rows, from 0."""
+    """A matrix of keys. Cells are counted along the rows, from 0. A `calm` one is drawn small."""
 
     columns: int
     keys: tuple[Key, ...]
+    calm: bool = False
 
     @property
     def rows(self) -> int:
@@ -62,7 +64,7 @@ class Page:
         return [cell for cell, key in enumerate(self.keys) if key.action == action]
 
     def with_keys(self, keys: Mapping[int, Key]) -> "Page":
-        return Page(self.columns, tuple(keys.get(cell, key) for cell, key in enumerate(self.keys)))
+        return replace(self, keys=tuple(keys.get(cell, key) for cell, key in enumerate(self.keys)))
 
     def filled(self, action: Action, texts: list[str]) -> "Page":
         """This page with texts in its slots for suggestions or phrases, and the rest blank."""

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from acquisition.recording import Trial
 from processing.base import Array
 from processing.model import Model
-from speller.engine.decision import Selection, Stopping
+from speller.engine.decision import Decision, Selection, Stopping
 from speller.engine.layout import Page
+from speller.engine.vigil import Stake, Vigil
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,8 @@ class Prompt:
         The end of the text so far.
     cue
         In calibration, the cell to look at.
+    stakes
+        While resting, the keys that are watched. The cells then flash one at a time.
     model
         A model that takes over from this trial on.
     script
@@ -34,8 +37,14 @@ class Prompt:
     line: str = ""
     cue: int | None = None
     resting: bool = False
+    stakes: tuple[Stake, ...] = ()
     model: Model | None = None
     script: Trial | None = None
+
+    def decision(self, limit: int) -> Decision | Vigil:
+        if self.stakes:
+            return Vigil(self.stakes, len(self.page.keys), limit)
+        return Decision(self.prior, self.stopping, limit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +70,15 @@ class Task:
     def next_prompt(self) -> Prompt | None:
         """The trial to run, or None at the end. Asked again if a trial is interrupted."""
         return None
+
+    def pause(self, paused: bool) -> bool:
+        """Hear whether the carer has paused the run. Returns whether it may flash all the same."""
+        return not paused
+
+    @property
+    def prompt_is_stale(self) -> bool:
+        """Whether the last prompt must give way, because of something outside the task."""
+        return False
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         """Act on the end of a trial."""

@@ -12,9 +12,9 @@ from processing.methods import find_method
 from processing.metrics import auc, calibration_error
 from processing.training import Progress
 from speller.calibration.letters import accuracy_by_sequences, bits_per_selection
+from speller.calibration.respelling import RESPONSE_S
 from speller.errors import SpellerError
 from speller.evaluation.held_out import Subject, accuracy_on_averages, score_held_out
-from speller.evaluation.typing_rate import RESPONSE_S
 from speller.writing.free_spelling import PAUSE_S
 
 Row = dict[str, Any]

@@ -1,21 +1,34 @@
 """From the classic speller to ours, one part at a time, in correct characters a minute."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from processing import ProcessingError
 from processing.methods import find_method
+from speller.calibration.reach import from_rest_s
 from speller.errors import SpellerError
 from speller.evaluation.compare import Row
 from speller.evaluation.held_out import Subject, score_held_out
 from speller.evaluation.tables import as_text
 from speller.evaluation.typing_rate import Tally, by_fixed_count, our_speller, type_lines
+from speller.writing.rest import HELP, WAKE
 
 CLASSIC_METHOD = "slda"
 RUNGS = ("classic", "decoder", "stopping", "letter priors", "suggestions")
 
-Ladder = dict[str, dict[int, Tally]]  # by rung, and by fixed count or 0
+RESTING = RUNGS[2:]  # the fixed counts know no rest
+ATTEMPTS = 201
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """`tallies` are by rung, and by fixed count or 0. The times are from rest."""
+
+    tallies: dict[str, dict[int, Tally]]
+    help_s: float | None
+    wake_s: float | None
 
 
 def climb(
@@ -39,18 +52,19 @@ def climb(
         "letter priors": our_speller(stopping, language, suggestions=False),
         "suggestions": our_speller(stopping, language, suggestions=True),
     }
-    return {
+    tallies = {
         "classic": by_fixed_count(classic.scored(seed, full_size=True), lines, seed),
         "decoder": by_fixed_count(trials, lines, seed),
         **{name: {0: type_lines(s, trials, lines, seed)} for name, s in spellers.items()},
     }
+    return Ladder(tallies, *(from_rest_s(trials, key, ATTEMPTS) for key in (HELP, WAKE)))
 
 
 def ladder_rows(ladders: dict[str, Ladder]) -> list[Row]:
     """A row for each person and rung. A fixed count is the one that is best over all the people."""
     rows = []
     for rung in RUNGS:
-        tallies = [ladder[rung] for ladder in ladders.values()]
+        tallies = [ladder.tallies[rung] for ladder in ladders.values()]
         best = max(tallies[0], key=lambda count: np.mean([t[count].per_minute for t in tallies]))
         rows += [
             {
@@ -61,6 +75,8 @@ def ladder_rows(ladders: dict[str, Ladder]) -> list[Row]:
                 "selections_right": tally.right(),
                 "right_when_95_percent_sure": tally.right(0.95),
                 "finished": tally.finished,
+                "help_s": ladders[name].help_s if rung in RESTING else None,
+                "wake_s": ladders[name].wake_s if rung in RESTING else None,
             }
             for name, tally in zip(ladders, (t[best] for t in tallies), strict=True)
         ]
@@ -88,3 +104,15 @@ def ladder_table(rows: Sequence[Row]) -> str:
         for name, group in groups.items()
     ]
     return as_text(["Person", *header], table)
+
+
+def rest_table(rows: Sequence[Row]) -> str:
+    table = [
+        [
+            row["person"],
+            *(f"{row[key]:.0f}" if row[key] else "never" for key in ("help_s", "wake_s")),
+        ]
+        for row in rows
+        if row["speller"] == RUNGS[-1]
+    ]
+    return as_text(["Person", "Seconds from rest to Help", "To writing"], table)

@@ -1,20 +1,18 @@
 """The typing rate: a text is spelled anew with a person's held-out trials.
 
-For each selection a real trial is drawn, and its rows and columns are relabelled so that its
-attended cell is the wanted one. The product's own task and decision then take its scores.
+The product's own task and decision take the scores, as `calibration.respelling` deals them.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
 
-from acquisition.recording import Trial
-from processing.base import Array
 from speller.calibration.letters import ScoredTrial
-from speller.engine.decision import Decision, Selection, Stopping
+from speller.calibration.respelling import NO_EVIDENCE, decide, seconds_for
+from speller.engine.decision import Selection, Stopping
 from speller.engine.layout import HOME, Action, Key, Layout, Page, load_layout
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
@@ -23,11 +21,9 @@ from speller.writing.editing import Writer, change
 from speller.writing.free_spelling import PAUSE_S, FreeSpelling
 from speller.writing.language.model import LanguageModel
 
-RESPONSE_S = 0.8  # from the last flash to its score
 PATIENCE = 25  # trials for each character of a line, after which the line is given up
 HOPELESS = 40  # wrong characters waiting to be deleted, at which it is given up too
 FIXED_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15)
-NO_EVIDENCE = Evidence(Trial(()), np.empty(0))
 
 
 @dataclass
@@ -129,7 +125,7 @@ def type_lines(
             trial = trials[int(rng.integers(len(trials)))]
             selection = decide(prompt, trial, wanted or 0, rng)
             task.conclude(prompt, selection, NO_EVIDENCE)
-            tally.seconds += prompt.pause_s + selection.flashes * trial.period_s + RESPONSE_S
+            tally.seconds += seconds_for(prompt, selection, trial)
             if selection.cell is not None:
                 tally.outcomes.append((selection.confidence, selection.cell == wanted))
         tally.finished &= progress(task.text, line) == len(line)
@@ -148,31 +144,3 @@ def by_fixed_count(
         if tallies[count].right() > 0.45:
             tallies[count] = type_lines(speller, trials, lines, seed)
     return tallies
-
-
-def decide(prompt: Prompt, trial: ScoredTrial, wanted: int, rng: np.random.Generator) -> Selection:
-    """The decision on a prompt, had the person attended `wanted` as they did in this trial."""
-    flashes = list(_relabelled(trial, prompt.page, wanted, rng))
-    sequences = len(trial.scores) / trial.per_sequence
-    limit = min(len(flashes), round(prompt.stopping.sequences * len(flashes) / sequences))
-    decision = Decision(prompt.prior, prompt.stopping, limit)
-    return next(filter(None, (decision.add(*flash) for flash in flashes)))
-
-
-def _relabelled(
-    trial: ScoredTrial, page: Page, wanted: int, rng: np.random.Generator
-) -> Iterator[tuple[Array, float]]:
-    """From a random sequence on. A smaller page leaves out the flashes of the lines it lacks."""
-
-    def lines(available: int, needed: int, attended: int, place: int) -> Array:
-        others = rng.permutation(np.delete(np.arange(available), attended))
-        return np.insert(others[: needed - 1], place, attended)
-
-    row, column = divmod(trial.target, trial.columns)
-    rows = lines(trial.lit.shape[1] // trial.columns, page.rows, row, wanted // page.columns)
-    columns = lines(trial.columns, page.columns, column, wanted % page.columns)
-    start = trial.per_sequence * rng.integers(max(1, len(trial.scores) // trial.per_sequence))
-    order = np.roll(np.arange(len(trial.scores)), -start)
-    lit = trial.lit[np.ix_(order, (rows[:, None] * trial.columns + columns).ravel())]
-    shown = lit.any(axis=1)
-    return zip(lit[shown], trial.scores[order][shown].tolist(), strict=True)

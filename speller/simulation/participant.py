@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from acquisition.recording import Marker
-from speller.engine.layout import Action, Key, Layout, Page
+from speller.engine.layout import Action, Layout, Page
 from speller.errors import SpellerError
 from speller.live.journal import page_of
 from speller.simulation.key_choice import cell_leading_to, cell_towards, progress, untypable
@@ -35,6 +35,7 @@ class Participant:
         text = _KEY.sub("", wishes)
         if missing := untypable(text, layout):
             raise SpellerError(f"the layout has no key for {missing!r}")
+        wishes = re.sub(r"(?i)(?<={wake}){confirm}", "", wishes)  # waking is one selection
         parts = re.split(r"(\{.*?\})", re.sub(r" +(?=[.,?!:])", "", wishes))
         self._wishes = deque(part for part in parts if part)
         self._layout = layout
@@ -79,6 +80,8 @@ class Participant:
         text = self._text or ""
         while self._written() and self._wishes and not _KEY.fullmatch(self._wishes[0]):
             self._goal += self._wishes.popleft()
+        if page.calm and not page.cells(Action.WAKE) and not self._written():
+            return None  # the carer has paused
         if not self._written():
             if (cell := cell_towards(text, self._goal, page, self._layout)) is not None:
                 return cell
@@ -87,12 +90,10 @@ class Participant:
         if not self._wishes or not (label := self._wishes[0][1:-1].lower()):
             return None
 
-        def wanted(key: Key) -> bool:
-            return key.label.lower() == label or key.action == Action.WAKE
-
-        cell = cell_leading_to(wanted, page, self._layout)
-        if cell is None:  # a phrase shows its label only once its page is open
-            cell = cell_leading_to(lambda key: key.action == Action.PHRASE, page, self._layout)
+        cell = cell_leading_to(lambda key: key.label.lower() == label, page, self._layout)
+        if cell is None:  # resting, or it is a phrase, whose label shows only on its open page
+            hiding = (Action.WAKE, Action.PHRASE)
+            cell = cell_leading_to(lambda key: key.action in hiding, page, self._layout)
         return cell
 
     def _see_selection(self, before: str, event: dict[str, Any]) -> None:

@@ -1,26 +1,25 @@
 """Free spelling: pages, suggestions, deleting, resting and waking."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from processing.model import Model
 from speller.engine.decision import Selection, Stopping, suitable_error_rate
-from speller.engine.layout import BLANK, HOME, Action, Key, Layout, Page
+from speller.engine.layout import HOME, Action, Key, Layout, Page
+from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
 from speller.writing.editing import UNDO_DEPTH, Writer, last_line
-from speller.writing.key_prior import after_deleting, key_prior, with_doubt
+from speller.writing.key_prior import after_deleting, going_on_from, key_prior, with_doubt
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
+from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, HelpCall, Rest
 
 PAUSE_S = 2.0
 READING_PAUSE_S = 3.0  # when there are words to read
-RESTING_PAUSE_S = 4.0
-IDLE_TRIALS = 3  # in a row, after which the speller rests
-WAKING_ODDS = 100.0
-WAKE_LABELS = ("Wake", "Confirm")
+IDLE_TRIALS = 3  # in a row that choose nothing, before the speller may rest
+IDLE_ODDS = 0.001  # of somebody attending, over those trials, at which it does
 
 Enough = Callable[[int], bool]
 
@@ -39,6 +38,10 @@ class FreeSpelling(Task):
     ----------
     phrases
         Gives the quick phrases of the moment.
+    help_call
+        Opened and cancelled by the person, and answered from outside.
+    period_s
+        From one flash to the next.
     enough
         Asked before each trial, with the number that have ended; the task ends when it says so.
     """
@@ -52,8 +55,12 @@ class FreeSpelling(Task):
         text: str = "",
         phrases: Callable[[], list[str]] = list,
         learner: Learner | None = None,
+        help_call: HelpCall | None = None,
+        period_s: float = Stimuli().period_s,
         enough: Enough = lambda trials: False,
     ) -> None:
+        self.help_call = help_call or HelpCall()
+        self._period_s = period_s
         self._layout = layout
         self._stopping = stopping
         self._language = language
@@ -65,37 +72,69 @@ class FreeSpelling(Task):
         self._undoable: deque[tuple[Page, Selection]] = deque(maxlen=UNDO_DEPTH)
         self._page_turn: Selection | None = None
         self._deleted: tuple[Page, Selection] | None = None
+        self._undecided: tuple[Page, Selection] | None = None
         self._trials = self._idle_trials = 0
-        self._wake_step: int | None = None
+        self._idle_log_odds = 0.0
+        self._resting = self._calling = self.help_call.is_open
+        self._paused = self._prompted_paused = False
+        self._rest = Rest((), period_s)
 
     @property
     def text(self) -> str:
         return self._writer.text
 
+    def pause(self, paused: bool) -> bool:
+        self._paused = paused
+        return True  # for Help
+
+    @property
+    def prompt_is_stale(self) -> bool:
+        return (self._prompted_paused, self._calling) != (self._paused, self.help_call.is_open)
+
     def next_prompt(self) -> Prompt | None:
         if self._enough(self._trials):
             return None
-        prompt = self._writing_prompt() if self._wake_step is None else self._resting_prompt()
+        if self._calling != self.help_call.is_open:  # a call rests, and its end wakes
+            self._resting = self._calling = not self._calling
+        self._prompted_paused = self._paused
+        prompt = self._resting_prompt() if self._resting or self._paused else self._writing_prompt()
         between_words = not self.text[-1:].isalnum()
         model = self._learner.update() if self._learner and between_words else None
         return replace(prompt, line=last_line(self.text), model=model)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         self._trials += 1
-        key = BLANK if selection.cell is None else prompt.page.keys[selection.cell]
-        if self._wake_step is not None:
-            step = self._wake_step + 1 if key.action == Action.WAKE else 0
-            self._wake_step = step if step < len(WAKE_LABELS) else None
+        if selection.cell is None:
+            self._rest.conclude(selection) if prompt.resting else self._hesitate(prompt, selection)
             return
-        self._idle_trials = self._idle_trials + 1 if selection.idle else 0
-        if key.action == Action.REST or self._idle_trials == IDLE_TRIALS:
-            self._wake_step, self._idle_trials, self._page, self._page_turn = 0, 0, HOME, None
-        elif key.action != Action.NOTHING:
-            self._press(key, prompt.page, selection, evidence)
+        self._rest, self._undecided = Rest((), self._period_s), None
+        self._idle_trials, self._idle_log_odds = 0, 0.0
+        match (key := prompt.page.keys[selection.cell]).action:
+            case Action.ALARM | Action.CANCEL:
+                self._go_to_rest()
+                self.help_call.set(key.action == Action.ALARM)
+            case Action.REST:
+                self._go_to_rest()
+            case Action.WAKE:
+                self._resting = False
+            case _ if key.action != Action.NOTHING:
+                self._press(key, prompt.page, selection, evidence)
 
     def close(self) -> None:
         if self._learner:
             self._learner.close()
+
+    def _hesitate(self, prompt: Prompt, selection: Selection) -> None:
+        """A weak response gets another trial on top of this one. No response leads to rest."""
+        given_up = selection.log_odds <= math.log(prompt.stopping.idle_odds)
+        self._undecided = None if given_up else (prompt.page, selection)
+        self._idle_trials += 1
+        self._idle_log_odds = min(self._idle_log_odds, 0) + selection.log_odds
+        if self._idle_trials >= IDLE_TRIALS and self._idle_log_odds <= math.log(IDLE_ODDS):
+            self._go_to_rest()
+
+    def _go_to_rest(self) -> None:
+        self._resting, self._page, self._page_turn, self._undecided = True, HOME, None, None
 
     def _press(self, key: Key, page: Page, selection: Selection, evidence: Evidence) -> None:
         before = self.text
@@ -136,18 +175,15 @@ class FreeSpelling(Task):
             prior = with_doubt(prior, back, self._page_turn)
         elif self._undoable:
             prior = with_doubt(prior, page.cells(Action.DELETE), self._undoable[-1][1])
+        if self._undecided and self._undecided[0] == page:
+            prior = going_on_from(prior, self._undecided[1])
         to_read = page.cells(Action.SUGGEST) or page.cells(Action.PHRASE)
         pause_s = READING_PAUSE_S if to_read else PAUSE_S
         return Prompt(page, tuple(prior.tolist()), self._stopping, pause_s)
 
     def _resting_prompt(self) -> Prompt:
-        """One key among blanks, in a new corner at each step, so that a stare wakes nothing."""
-        home, step = self._layout.home, self._wake_step or 0
-        keys = [BLANK] * len(home.keys)
-        keys[-step] = Key(WAKE_LABELS[step], Action.WAKE)
-        prior = np.ones(len(keys))
-        prior[-step] = len(keys) / 4
-        prior /= prior.sum()
-        stopping = Stopping(error_rate=0.05, attending_odds=WAKING_ODDS, idle_odds=0.01)
-        page = Page(home.columns, tuple(keys))
-        return Prompt(page, tuple(prior.tolist()), stopping, RESTING_PAUSE_S, resting=True)
+        waking, calling = (WRITE, CANCEL) if self._calling else (WAKE, HELP)
+        keys = (calling,) if self._paused else (waking, calling)
+        if self._rest.keys != keys:
+            self._rest = Rest(keys, self._period_s)
+        return self._rest.prompt()

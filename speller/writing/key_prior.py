@@ -10,6 +10,7 @@ from speller.writing.language.model import Prediction
 FLOOR = 0.06  # shared by all the keys, so that any name, number or non-word can be typed
 COMMAND = 0.005
 CHANGE_OF_MIND = 0.01  # the chance of deleting a selection that was decoded rightly
+SAME_KEY = 0.8
 DELETED = 0.1  # what is left of a key's chance just after it was deleted
 
 
@@ -53,3 +54,8 @@ def after_deleting(prior: Array, deleted: Selection) -> Array:
     prior[deleted.cell] *= DELETED
     runners_up[deleted.cell] = 0
     return np.asarray((prior / prior.sum() + runners_up / runners_up.sum()) / 2)
+
+
+def going_on_from(prior: Array, undecided: Selection) -> Array:
+    """After a trial that chose nothing, the person most likely still wants the same key."""
+    return np.asarray(SAME_KEY * undecided.posterior + (1 - SAME_KEY) * prior)

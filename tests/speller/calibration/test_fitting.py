@@ -5,6 +5,7 @@ import numpy as np
 from processing.methods import DEFAULT
 from processing.training import has_levelled_off
 from speller.calibration.fitting import calibrate
+from speller.calibration.verdict import judge
 from tests.support import record_calibration
 
 
@@ -22,3 +23,19 @@ def test_a_calibration_may_end_early_only_for_a_clear_response():
         return has_levelled_off(DEFAULT, examples.epochs, examples.target, examples.character)
 
     assert (levelled_off(2), levelled_off(0.4)) == (True, False)
+
+
+def test_nobody_is_usable_who_cannot_call(simulated):
+    examples, decoder = simulated.examples, simulated.model.decoder
+
+    def verdict(slower):
+        trials = [
+            replace(t, flashes=tuple(replace(f, onset_s=slower * f.onset_s) for f in t.flashes))
+            for t in examples.trials
+        ]
+        slowed = replace(examples, trials=tuple(trials))
+        return judge(slowed, simulated.calibration.held_out, decoder.guard)
+
+    assert verdict(1).usable and verdict(1).letter_s < verdict(1).help_s < 25
+    assert not verdict(25).usable
+    assert "could not call for help" in verdict(25).cause

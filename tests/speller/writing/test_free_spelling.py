@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from speller.engine.decision import Selection, Stopping
-from speller.engine.layout import Action, load_layout
+from speller.engine.layout import Action, built_in_layouts, load_layout
 from speller.evaluation.typing_rate import NO_EVIDENCE
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.language.model import LanguageModel
@@ -18,7 +18,9 @@ def press(task, *labels, confidence=0.99):
     for label in labels:
         prompt = task.next_prompt()
         cell = None if label is None else [key.label for key in prompt.page.keys].index(label)
-        selection = Selection(cell, 12, confidence, np.array(prompt.prior), idle=label is None)
+        selection = Selection(
+            cell, 12, confidence, np.array(prompt.prior), -7 if label is None else 7
+        )
         task.conclude(prompt, selection, NO_EVIDENCE)
     return task.text
 
@@ -52,9 +54,50 @@ def test_the_prior_of_delete_follows_the_doubt_and_a_deleted_letter_loses(task):
     assert min(task.next_prompt().prior) > 0.001
 
 
-def test_it_rests_when_nobody_attends_and_wakes_only_by_two_selections_in_a_row(task):
+def labels(task):
+    return [key.label for key in task.next_prompt().page.keys if key.action != Action.NOTHING]
+
+
+def test_it_rests_when_nobody_attends_and_wakes_where_it_left_off(task):
     press(task, "A", None, None)
     assert not task.next_prompt().resting
-    press(task, None, "Wake", None, "Wake")
-    assert task.next_prompt().resting
-    assert press(task, "Confirm", "B") == "ab"
+    press(task, None)
+    assert labels(task) == ["Wake", "Help"]
+    assert press(task, "Wake", "B") == "ab"
+
+
+def test_a_weak_response_keeps_its_evidence_and_is_not_put_to_rest(task):
+    before = chance(task, "Menu")
+    for _ in range(10):
+        prompt = task.next_prompt()
+        leaning = np.where([key.label == "Menu" for key in prompt.page.keys], 0.3, 0.02)
+        task.conclude(prompt, Selection(None, 180, 0.2, leaning, -0.5), NO_EVIDENCE)
+    assert chance(task, "Menu") > 10 * before
+
+
+def test_a_call_stays_open_while_the_person_writes_until_it_is_cancelled_or_answered(task):
+    press(task, "Menu", "Help")
+    assert labels(task) == ["Write", "Cancel"]
+    assert (press(task, "Write", "A"), task.help_call.is_open) == ("a", True)
+    press(task, "Menu", "Help", "Cancel")
+    assert not (task.help_call.is_open or task.next_prompt().resting)
+    press(task, "Menu", "Rest", "Help")
+    task.next_prompt()
+    task.help_call.set(False)
+    assert task.prompt_is_stale
+    assert not task.next_prompt().resting
+
+
+def test_a_carers_pause_leaves_help_and_nothing_else(task):
+    assert task.pause(True)
+    assert labels(task) == ["Help"]
+    press(task, "Help")
+    assert labels(task) == ["Cancel"]
+
+
+@pytest.mark.parametrize("name", sorted(set(built_in_layouts()) - {"classic"}))
+def test_help_is_at_most_two_selections_from_every_page(name):
+    pages = load_layout(name).pages
+    for page in pages.values():
+        near = [page, *(pages[page.keys[cell].value] for cell in page.cells(Action.PAGE))]
+        assert any(other.cells(Action.ALARM) for other in near)

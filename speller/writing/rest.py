@@ -1,0 +1,66 @@
+"""Rest: six small lights, of which two are keys. And the call for help, which rests too."""
+
+import math
+from collections.abc import Sequence
+
+from speller.engine.decision import Selection, Stopping
+from speller.engine.layout import Action, Key, Page
+from speller.engine.task import Prompt, uniform_prior
+from speller.engine.vigil import Stake
+
+COLUMNS, CELLS = 3, 6  # one flash in six is the key's, as in the calibration
+PAUSE_S = 2.0
+FINDING_S = 1.0  # for a key that has moved
+DOT = Key("·", Action.NOTHING)
+WAKE, WRITE = Key("Wake", Action.WAKE), Key("Write", Action.WAKE)
+HELP, CANCEL = Key("Help", Action.ALARM), Key("Cancel", Action.CANCEL)
+
+# The hours of idle EEG that may go by for each false selection, at the least.
+HOURS = {Action.WAKE: 8, Action.ALARM: 24, Action.CANCEL: 24}
+
+
+class HelpCall:
+    """Whether the person is calling for help. Any thread may end the call."""
+
+    is_open = False
+
+    def set(self, is_open: bool) -> None:
+        self.is_open = is_open
+
+
+class Rest:
+    """Keeps each key's evidence from trial to trial.
+
+    Halfway there, a key moves to the other row. That tells the person that they have been seen, and
+    a stare that happens to fall on a key gets no further.
+    """
+
+    def __init__(self, keys: Sequence[Key], period_s: float) -> None:
+        self.keys = keys
+        self._round_s = CELLS * period_s
+        self._stakes = [
+            Stake(0 if key.action == Action.WAKE else COLUMNS - 1, 0, self._needed(key) / 2, False)
+            for key in keys
+        ]
+        self._pause_s = PAUSE_S
+
+    def prompt(self) -> Prompt:
+        keys = {stake.cell: key for stake, key in zip(self._stakes, self.keys, strict=True)}
+        page = Page(COLUMNS, (DOT,) * CELLS, calm=True).with_keys(keys)
+        stakes = tuple(self._stakes)
+        return Prompt(
+            page, uniform_prior(page), Stopping(), self._pause_s, resting=True, stakes=stakes
+        )
+
+    def conclude(self, selection: Selection) -> None:
+        self._pause_s = PAUSE_S
+        for number, evidence in enumerate(selection.evidence):
+            stake, needed = self._stakes[number], self._needed(self.keys[number])
+            cell, selects = stake.cell, stake.selects and evidence > needed / 4
+            if evidence >= stake.goal:
+                cell, selects, self._pause_s = (cell + COLUMNS) % CELLS, True, FINDING_S
+            self._stakes[number] = Stake(cell, evidence, needed if selects else needed / 2, selects)
+
+    def _needed(self, key: Key) -> float:
+        """Idle EEG takes at least e to the power of this many rounds to gather so much."""
+        return math.log(3600 * HOURS[key.action] / self._round_s)
