@@ -41,7 +41,15 @@ def install(extra: str) -> None:
 
 def test_command() -> list[str]:
     os.chdir(ROOT)
-    pytest = [PYTHON, "-m", "pytest", "-n", "3"]
+    pytest = [
+        PYTHON,
+        "-m",
+        "pytest",
+        "-n",
+        "5",
+        "--dist",
+        "worksteal",
+    ]  # most of them wait on real time
     qt = "from PyQt5.QtWidgets import QApplication; QApplication(['', '-platform', 'offscreen'])"
     if subprocess.run([PYTHON, "-c", qt], capture_output=True).returncode:
         print(f"The windows are not tested: {display_problem()}", file=sys.stderr)

@@ -1,11 +1,14 @@
 """Writes a live run to an XDF file, on a thread of its own."""
 
+import errno
 import logging
 import os
 import queue
+import shutil
 import struct
 import threading
 import time
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, tostring
@@ -22,6 +25,7 @@ log = logging.getLogger(__name__)
 
 FLUSH_S = 0.2
 SYNC_S = 5.0  # what a power cut may cost; a killed process loses only what was not flushed
+RESERVE_BYTES = 500_000_000  # left free, or a tenth of a small disk
 MAX_BACKLOG = 100_000  # chunks waiting for a disk that has hung
 
 _EEG, _MARKERS = 1, 2
@@ -31,7 +35,7 @@ _STAMPED = 8  # the width of a sample's stamp
 class Recorder:
     """Appends raw samples and markers to a new file, which opens at any moment without a footer.
 
-    A disk that fails or fills up gives a warning and ends the recording, never the run.
+    A disk that fails or nearly fills up gives a warning and ends the recording, never the run.
     """
 
     def __init__(self, path: Path, info: StreamInfo) -> None:
@@ -59,19 +63,27 @@ class Recorder:
 
     def _run(self) -> None:
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with self.path.open("xb", buffering=0) as file:
+            self.path.parent.mkdir(0o700, parents=True, exist_ok=True)
+            _check_room(self.path.parent)
+            with open(self.path, "xb", 0, opener=partial(os.open, mode=0o600)) as file:
                 _append(file, _headers(self._info))
                 synced_s, closing = time.monotonic(), False
                 while not closing:
                     closing = self._closing.wait(FLUSH_S)
                     items = [self._queue.get() for _ in range(self._queue.qsize())]
+                    _check_room(self.path.parent)
                     _append(file, _pack_samples(items) + _pack_markers(items))
                     if closing or time.monotonic() - synced_s > SYNC_S:
                         os.fsync(file.fileno())
                         synced_s = time.monotonic()
         except OSError as error:
             self._give_up(error.strerror or str(error))
+
+
+def _check_room(folder: Path) -> None:
+    disk = shutil.disk_usage(folder)
+    if disk.free < min(RESERVE_BYTES, disk.total / 10):
+        raise OSError(errno.ENOSPC, "the disk is nearly full, and the rest is kept for the text")
 
 
 def _append(file: BinaryIO, data: bytes) -> None:

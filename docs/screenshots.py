@@ -18,7 +18,7 @@ from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import cut_epochs
 from speller.engine.stimuli import Stimuli
 from speller.people.folders import DataFolder
-from speller.system.files import write_file
+from speller.people.shelf import Shelf
 from speller.ui import launch
 from speller.ui.application import Application
 from speller.ui.settings_dialog import SettingsDialog
@@ -49,6 +49,8 @@ def shoot_run(window: Application, name: str, ready) -> None:
     window.spelling.start.click()
     wait(lambda: window.run and ready(window.run.session.view))
     shoot(window, name, lambda: window.run.stage.matrix.lit)
+    if window.call_screen.isVisible():
+        window.call_screen.answer.click()
     window.run.stop()
     wait(window.spelling.start.isVisible)
 
@@ -77,13 +79,13 @@ def spell(window: Application) -> None:
     workspace.wishes = "good morning"
     shoot_run(window, "spelling", lambda view: view.text == "good ")
     workspace.wishes, workspace.settings = (
-        "{Help}{Rest}",
+        "{Help}{}{}{}",
         replace(workspace.settings, stimuli=Stimuli("checkerboard", "face")),
     )
     shoot_run(
         window,
-        "menu",
-        lambda view: window.run.announcer.isVisible() and view.prompt.page.columns == 4,
+        "call",
+        lambda view: window.call_screen.isVisible() and view.prompt.resting,
     )
     shoot(window, "text")
     window.go(Step.PERSON)
@@ -97,7 +99,7 @@ def spell(window: Application) -> None:
 
 def replay(window: Application, folder: Path) -> None:
     model = calibrate(cut_epochs([read_recording(folder / "eeg3_1.dat")], DEFAULT)).model
-    write_file(window.workspace.person.new_model_path(), model.to_bytes())
+    window.workspace.use_model(Shelf(window.workspace.person).add(model, "calibrated"))
     window.workspace.open_recording(lambda: read_recording(folder / "eeg3_2.dat"), Step.SPELLING)
     wait(window.spelling.start.isVisible)
 

@@ -8,12 +8,15 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
-from acquisition import read_recording
+from acquisition import Setup, read_recording
 from speller.calibration.fitting import calibrate
 from speller.cli import main
 from speller.people.folders import DataFolder
+from speller.people.settings import Settings
+from speller.people.shelf import Shelf
 from speller.system.display import display_problem
 from speller.system.files import write_file
+from speller.writing.settings import Writing
 from tests.loopback import confine_lsl, open_outlets
 from tests.support import record_calibration
 from tests.surface import keys_missing_from
@@ -50,10 +53,13 @@ def data(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def _no_speech_server(tmp_path, monkeypatch):
-    """Linux's would outlive the tests. Those that need one start their own."""
+def _no_sound_and_no_login_entry(tmp_path, monkeypatch):
+    """Linux's speech server would outlive the tests. Those that need one start their own."""
     monkeypatch.setenv("SPEECHD_ADDRESS", f"unix_socket:{tmp_path}/none")
     monkeypatch.setenv("SPEECHD_CMD", "/bin/false")
+    monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/none")
+    monkeypatch.setenv("ALSA_CONFIG_PATH", os.devnull)
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
 
 
 @pytest.fixture
@@ -88,6 +94,16 @@ def simulated(tmp_path_factory):
 
 
 @pytest.fixture
+def returning(data, simulated):
+    """A person who has been calibrated with a quick and strong simulated amplifier."""
+    person, quick = data.person("a"), Setup(options={"speed": "6", "strength": "2", "seed": "1"})
+    shelf, settings = Shelf(person), Settings(writing=Writing(learn=False), setup=quick)
+    person.save_settings(settings)
+    shelf.use(shelf.add(simulated.model, "calibrated", settings))
+    return person
+
+
+@pytest.fixture
 def cli(capsys):
     """Runs a command with --json. `cli.fails` expects a mistake, and returns its message."""
 
@@ -107,10 +123,3 @@ def cli(capsys):
     handler = signal.getsignal(signal.SIGTERM)
     yield run
     signal.signal(signal.SIGTERM, handler)
-
-
-@pytest.fixture
-def own_screen():
-    """For a test that sends real key presses, which must not reach somebody's desktop."""
-    if "xvfb-run" not in os.environ.get("XAUTHORITY", ""):
-        pytest.skip("it needs a screen of its own: run the tests under xvfb-run")

@@ -1,9 +1,11 @@
 """Simulated data, and small helpers, for the tests and the benchmarks."""
 
+import os
+import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import numpy as np
@@ -66,14 +68,16 @@ def wait_until(condition, seconds=60):
 
 
 @contextmanager
-def process(*command, ready=True):
-    """Another process, from when it has printed its first line until it is killed."""
-    with subprocess.Popen([*map(str, command)], stdout=subprocess.PIPE, text=True) as running:
+def process(*command, ready=True, **options):
+    """Another process, from when it has printed its first line until it and its own are killed."""
+    options = {"stdout": subprocess.PIPE, "text": True, "start_new_session": True, **options}
+    with subprocess.Popen([*map(str, command)], **options) as running:
         try:
             assert not ready or running.stdout.readline(), "it ended at once"
             yield running
         finally:
-            running.kill()
+            with suppress(ProcessLookupError):
+                os.killpg(running.pid, signal.SIGKILL) if os.name == "posix" else running.kill()
 
 
 def counting_outlet(name, channels=4, rate_hz=256, offset_s=0):

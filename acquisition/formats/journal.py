@@ -9,7 +9,7 @@ import msgspec
 from acquisition.errors import RecordingError
 from acquisition.recording import Flash, Marker, Matrix, Recording, Trial
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 STREAM_NAME = "Speller markers"
 
 

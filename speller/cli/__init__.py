@@ -2,7 +2,8 @@
 
 Each command has a module of its name, which is imported only when it runs, to start quickly.
 `parser` and `flags` define the flags, `choices` turns them into settings, and `idle_flags` warns of
-those that cannot apply. `running` runs a plan, and `output` prints.
+those that cannot apply. `running` runs a plan, `restarting` does so again after a crash,
+and `output` prints.
 """
 
 import atexit
@@ -13,13 +14,36 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import closing, suppress
 
 from speller.cli.idle_flags import warn_by_rules
 from speller.cli.parser import parse
+from speller.system.aside import Aside
 
 __all__ = ["main"]
 
 INTERRUPTED = 130
+
+
+class _Warnings(logging.Handler):
+    """To standard error, from a thread of its own while a command runs: it may be a full pipe."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._aside: Aside[str] | None = Aside(self._write, "Warning")
+
+    def emit(self, record: logging.LogRecord) -> None:
+        (self._aside or self._write)(self.format(record))
+
+    def close(self) -> None:
+        if aside := self._aside:
+            self._aside = None
+            aside.close()
+
+    @staticmethod
+    def _write(line: str) -> None:
+        with suppress(OSError):  # there is nowhere left to say so
+            print(line, file=sys.stderr, flush=True)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -33,14 +57,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from processing import ProcessingError
     from speller.errors import SpellerError
 
-    logging.basicConfig(format="warning: %(message)s")
+    logging.basicConfig(format="warning: %(message)s", handlers=[warnings := _Warnings()])
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as cleanly as on Control-C
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
-    warn_by_rules(options)
     try:
-        command = importlib.import_module(f"{__name__}.{options.command or 'application'}")
-        return int(command.run(options) or 0)
+        with closing(warnings):
+            warn_by_rules(options)
+            command = importlib.import_module(f"{__name__}.{options.command or 'application'}")
+            return int(command.run(options) or 0)
     except (AcquisitionError, ProcessingError, SpellerError) as error:
         print(f"speller: {error}", file=sys.stderr)
     except BrokenPipeError:  # whoever was reading has stopped; Python must not complain at exit

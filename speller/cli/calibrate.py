@@ -1,8 +1,8 @@
 """`speller calibrate`"""
 
+import logging
 import sys
 from argparse import Namespace
-from dataclasses import replace
 
 from speller.calibration.copy_spelling import CHARACTERS, SEQUENCES, Course
 from speller.cli import choices, output, running
@@ -18,6 +18,8 @@ from speller.workflows.calibrating import (
 )
 from speller.workflows.connection import Connection
 
+log = logging.getLogger(__name__)
+
 
 def run(options: Namespace) -> int:
     person = choices.person(options)
@@ -27,7 +29,7 @@ def run(options: Namespace) -> int:
         refuse_existing(path)
     material = _from_files(options) if options.files else _live(options, person)
     with output.progress("Training") as progress:
-        keeping = Keeping(options.model, options.report, options.force)
+        keeping = Keeping(options.model, options.report, options.force, options.use)
         outcome = train_and_keep(material, person, keeping, progress=progress)
 
     verdict, model, saved = (
@@ -42,6 +44,9 @@ def run(options: Namespace) -> int:
         "verdict": verdict.grade,
         "cause": verdict.cause,
         "next_step": verdict.next_step,
+        "help_s": verdict.help_s,
+        "letter_s": verdict.letter_s,
+        "in_use": outcome.in_use,
         "model": saved and str(saved),
         "report": str(outcome.report_path),
     }
@@ -50,9 +55,12 @@ def run(options: Namespace) -> int:
         options,
         result,
         f"Verdict: {verdict.grade}. {verdict.cause} {verdict.next_step}",
+        verdict.pace,
         f"AUC {verdict.auc:.2f} on held-out characters; window {start_ms:.0f} to {end_ms:.0f} ms",
         *(f"{name.title()}: {result[name]}" for name in ("model", "report") if result[name]),
     )
+    if outcome.doubt and saved:
+        log.warning("%s So it is not in use; `speller models --use` chooses it.", outcome.doubt)
     if not saved:
         print("speller: not usable, so no model was saved; --force saves it", file=sys.stderr)
     return 0 if saved else 1
@@ -66,8 +74,7 @@ def _from_files(options: Namespace) -> Material:
 
 
 def _live(options: Namespace, person: Person) -> Material:
-    usual = person.settings()
-    settings = choices.settings(options, usual)
+    settings = choices.settings(options, person.settings())
     setup = choices.setup(options, settings.setup)
     course = Course(
         options.method,
@@ -80,8 +87,4 @@ def _live(options: Namespace, person: Person) -> Material:
     with Connection(DataFolder(options.data_dir), setup) as connection:
         cued = CuedRun(connection, person, settings, course)
         running.perform(connection.acquisition, cued.plan, options, f"Calibrating {person.name}")
-    material = cued.material()
-    if options.user:  # spelling must flash as the calibration did
-        writing = replace(usual.writing, layout=settings.writing.layout)
-        person.save_settings(replace(settings, writing=writing, setup=setup))
-    return material
+    return cued.material()

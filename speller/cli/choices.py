@@ -10,9 +10,11 @@ from typing import Any, TypeVar
 from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
 from processing.model import Model, load_model
 from speller.cli import idle_flags
+from speller.engine.layout import load_layout
 from speller.errors import SpellerError
 from speller.people.folders import GUEST, DataFolder, Person
 from speller.people.settings import Settings
+from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
 
 log = logging.getLogger(__name__)
@@ -61,8 +63,8 @@ def person(options: Namespace) -> Person:
 
 
 def model(options: Namespace, fingerprint: object = None) -> Model:
-    """The file that is named; or the person's model with this fingerprint, or their latest."""
-    return load_model(options.model) if options.model else person(options).model(fingerprint)
+    """The file that is named; or the person's model with this fingerprint, or that in use."""
+    return load_model(options.model) if options.model else Shelf(person(options)).load(fingerprint)
 
 
 def settings(options: Namespace, usual: Settings) -> Settings:
@@ -82,7 +84,10 @@ def settings(options: Namespace, usual: Settings) -> Settings:
         idle_flags.warn(options, ["--picture"], "only --style face shows a picture")
     if getattr(options, "error_rate", None) and not options.sequences:
         writing = replace(writing, sequences=None)  # a stored fixed count would outrank the flag
-    return replace(usual, stimuli=stimuli, writing=writing)
+    if options.layout:
+        load_layout(options.layout)
+    care = overridden(usual.care)
+    return replace(usual, stimuli=stimuli, writing=writing, care=care)
 
 
 def wishes(options: Namespace) -> str:

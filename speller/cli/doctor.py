@@ -2,8 +2,6 @@
 
 import importlib.util
 import shutil
-import subprocess
-import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable
@@ -12,12 +10,13 @@ from pathlib import Path
 
 from speller.cli import output
 from speller.people.folders import DataFolder
+from speller.system.background import failure_of
 from speller.system.display import display_problem
+from speller.ui import sound_check
 
 Checks = dict[str, Callable[[], str]]
 
 LEAST_FREE_BYTES = 2**30
-_SPEECH = "from speller.ui.speech import serve; serve('en')"
 
 
 def run(options: Namespace) -> int:
@@ -34,7 +33,8 @@ def run(options: Namespace) -> int:
     }
     optional: Checks = {
         "window": lambda: display_problem() or _runs("import PyQt5.QtWidgets, pyqtgraph"),
-        "speech": partial(_runs, _SPEECH, 10),
+        "alarm": partial(sound_check.alarm_problem, aloud=options.test_sound),
+        "speech": partial(sound_check.speech_problem, "en", aloud=options.test_sound),
         "typing elsewhere": partial(_extra, "pynput", "keyboard"),
         "bids": partial(_extra, "mne_bids", "bids"),
     }
@@ -47,18 +47,8 @@ def run(options: Namespace) -> int:
     return 0 if ready else 1
 
 
-def _runs(code: str, seconds: float = 60) -> str:
-    """In another process, since a broken native library may crash or hang the one that loads it."""
-    command, nothing = [sys.executable, "-c", code], subprocess.DEVNULL
-    with tempfile.TemporaryFile("w+", errors="replace") as errors:
-        try:
-            status = subprocess.call(
-                command, stdin=nothing, stdout=nothing, stderr=errors, timeout=seconds
-            )
-        except subprocess.TimeoutExpired:
-            return "it does not answer"
-        errors.seek(0)
-        return ["it crashes", *errors.read().strip().splitlines()][-1] if status else ""
+def _runs(code: str) -> str:
+    return failure_of(["-c", code])
 
 
 def _extra(module: str, extra: str) -> str:

@@ -14,7 +14,7 @@ from speller.cli import choices, output
 from speller.errors import SpellerError
 from speller.evaluation.compare import Row, in_parallel, measure, summarise
 from speller.evaluation.held_out import Subject
-from speller.evaluation.ladder import climb, ladder_rows, ladder_table
+from speller.evaluation.ladder import climb, ladder_rows, ladder_table, rest_table
 from speller.evaluation.tables import as_csv, as_text, percent
 from speller.evaluation.typing_rate import lines_of
 from speller.system.files import refuse_existing, write_file
@@ -35,7 +35,7 @@ def run(options: Namespace) -> None:
         find_method(name)
     rows = _type(options, names) if options.type else _compare(options, names)
     if options.csv:
-        write_file(options.csv, as_csv(rows))
+        write_file(options.csv, as_csv(rows), private=False)
 
 
 def _subjects(options: Namespace) -> list[Subject]:
@@ -91,7 +91,7 @@ def _type(options: Namespace, names: list[str]) -> list[Row]:
         ladders = in_parallel(climb, calls, options.jobs, progress)
     rows = ladder_rows({s.name: ladder for s, ladder in zip(subjects, ladders, strict=True)})
     heading = "Correct characters a minute (selections right, %). Each column adds one part."
-    output.show(options, {"typing": rows}, heading, ladder_table(rows))
+    output.show(options, {"typing": rows}, heading, ladder_table(rows), "", rest_table(rows))
     return rows
 
 

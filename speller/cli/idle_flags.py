@@ -31,7 +31,8 @@ class Rule(NamedTuple):
 
 
 LOOKS = ["--style", "--picture", "--size", "--contrast", "--photodiode"]
-CUEING = ["--text", "--characters", "--sequences", "--fullscreen", "--option", "--markers"]
+CUEING = ["--no-recording"]
+CUEING += ["--text", "--characters", "--sequences", "--fullscreen", "--option", "--markers"]
 PARTICIPANT = ["--text", "--seed", "--layout", "--strength", "--delay-ms"]
 MEASURING = ["--train", "--test", "--method", "--folds", "--zero-phase", "--csv", "--jobs"]
 MEASURING += ["--seed", "--type", *flags_of(flags.files, flags.montage)]
@@ -66,6 +67,7 @@ RULES = [
     ),
     Rule("calibrate", flags_of(flags.files), lambda o: not o.files, "it is for files: see --from"),
     Rule("calibrate", ["--characters"], lambda o: o.text, "--text names the characters"),
+    Rule("calibrate", ["--use"], lambda o: o.model, "--model keeps it outside the person's folder"),
     Rule("check", ["--markers"], lambda o: True, "a check flashes nothing"),
     Rule("simulate", PARTICIPANT, lambda o: o.file, "a recording is played as it was made"),
     Rule(

@@ -10,7 +10,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from speller.engine.events import Event, Selected
+from speller.engine.events import Selected
 from speller.writing.editing import last_line
 
 
@@ -46,11 +46,9 @@ def progress(work: str) -> Iterator[Callable[[float], object]]:
         yield lambda share: bar.update(round(1000 * share) - bar.n)
 
 
-def print_selection(event: Event) -> None:
-    """A listener for runs that have no window."""
-    if isinstance(event, Selected):
-        label, selection = event.key.label if event.key else "(none)", event.selection
-        line = f"{label:>12}  {selection.flashes:3d} flashes  {selection.confidence:4.0%}"
-        write = tqdm.write if sys.stderr.isatty() else print  # above the bar, if one is drawn
-        write(_printable(f"{line}  {last_line(event.text)[-40:]}"))
-        sys.stdout.flush()
+def print_selection(event: Selected) -> None:
+    label, selection = event.key.label if event.key else "(none)", event.selection
+    line = f"{label:>12}  {selection.flashes:3d} flashes  {selection.confidence:4.0%}"
+    write = tqdm.write if sys.stderr.isatty() else print  # above the bar, if one is drawn
+    write(_printable(f"{line}  {last_line(event.text)[-40:]}"))
+    sys.stdout.flush()

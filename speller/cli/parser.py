@@ -46,6 +46,7 @@ def _calibrate(parser: ArgumentParser) -> None:
     )
     add("--method", default="default", help="see `speller evaluate --list`")
     add("--force", action="store_true", help="save the model even if it is not usable")
+    add("--use", action="store_true", help="use it even if it is worse than the one in use")
     add("--report", type=Path, metavar="FILE", help="for the HTML report; by default by the model")
     add("--text", help="the characters to cue in a live run")
     add("--characters", type=within(2, 1000, int), metavar="N", help="or how many to cue")
@@ -57,6 +58,28 @@ def _spell(parser: ArgumentParser) -> None:
     add("--seconds", type=within(0.1, 1e9), metavar="N", help="stop after so long")
     add("--no-learning", dest="learn", action="store_false", default=None, help="never refit")
     add("--type-elsewhere", action="store_true", default=None, help="type into another program")
+    add("--wait", action="store_true", help="wait for the amplifier, however long")
+    add("--restart", action="store_true", help="start again after a crash")
+    add("--cut-off-s", type=within(1, 600), metavar="N", help="call when cut off so long (30)")
+
+
+def _recording(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-recording", dest="record", action="store_false", default=None, help="keep no EEG"
+    )
+
+
+def _models(parser: ArgumentParser) -> None:
+    parser.add_argument("--user", required=True, metavar="NAME")
+    parser.add_argument(
+        "--use", metavar="MODEL", help="its name, or the number that it begins with"
+    )
+
+
+def _doctor(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--test-sound", action="store_true", help="also sound both alarms, and speak"
+    )
 
 
 def _check(parser: ArgumentParser) -> None:
@@ -117,6 +140,7 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
         [
             flags.person,
             _calibrate,
+            _recording,
             flags.sequences,
             flags.screen,
             *_LIVE,
@@ -124,15 +148,19 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
             flags.files,
         ],
     ),
-    "spell": ("spell live", [flags.person, _spell, _wishes, *_SPELLING, *_LIVE, flags.stimuli]),
+    "spell": (
+        "spell live",
+        [flags.person, _spell, _recording, _wishes, *_SPELLING, *_LIVE, flags.stimuli],
+    ),
     "replay": (
         "play a recording as an amplifier, and decode it",
         [_file, flags.person, _speed, *_SPELLING, *_READING],
     ),
+    "models": ("list a person's models, and choose the one in use", [_models]),
     "check": ("show signal quality, true rate and loss, without flashing", [_check, *_LIVE]),
     "delay": ("measure the screen's delay with a photodiode", [_delay, flags.screen, *_LIVE]),
     "sources": ("list LSL streams and BrainFlow boards", []),
-    "doctor": ("check the installation", []),
+    "doctor": ("check the installation", [_doctor]),
     "simulate": (
         "publish the simulated participant, or a recording, over LSL",
         [_simulate, _wishes, _seed, _speed, *_READING],
@@ -164,5 +192,6 @@ def make_parser() -> ArgumentParser:
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     """The options, with `given` for the flags that were written out."""
     options = make_parser().parse_args(arguments)
+    options.arguments = list(arguments)
     options.given = {word.partition("=")[0] for word in arguments if word.startswith("--")}
     return options

@@ -2,24 +2,33 @@
 
 from argparse import Namespace
 
-from speller.cli import choices, idle_flags, output, running
+from speller.cli import choices, idle_flags, output, restarting, running
 from speller.people.folders import DataFolder
 from speller.workflows.connection import Connection
-from speller.workflows.spelling import spelling_plan
+from speller.workflows.spelling import spelling_plan, watch_over
 
 
-def run(options: Namespace) -> None:
+def run(options: Namespace) -> int:
+    if options.restart and not restarting.is_restartable():
+        return restarting.keep_running(options)
     person, model = choices.person(options), choices.model(options)
     settings = choices.settings(options, person.settings())
     setup = choices.setup(options, settings.setup)
     running.check_screen(options)
-    with Connection(DataFolder(options.data_dir), setup) as connection:
+    data, watch = DataFolder(options.data_dir), watch_over(person, settings)
+    connection = (
+        running.wait_for(data, setup, watch, options) if options.wait else Connection(data, setup)
+    )
+    if not connection:
+        return 0
+    with connection:
         _warn_of_idle_flags(options, connection)
         plan = spelling_plan(
             connection,
             person,
             settings,
             model,
+            watch=watch,
             wishes=choices.wishes(options),
             selections=options.selections,
             until_done=True,
@@ -28,13 +37,14 @@ def run(options: Namespace) -> None:
         )
         plan, transcript = running.transcribed(plan, options)
         running.perform(connection.acquisition, plan, options, f"{person.name} is spelling")
-    summary = {**transcript.summary(), "recording": str(plan.record_to)}
-    output.show(options, summary, transcript.text)
+    recording = str(plan.record_to) if plan.record_to and plan.record_to.exists() else None
+    output.show(options, {**transcript.summary(), "recording": recording}, transcript.text)
+    return 0
 
 
 def _warn_of_idle_flags(options: Namespace, connection: Connection) -> None:
     if not connection.has_participant:
         idle_flags.warn(options, ["--text"], "only --source simulated can be told what to write")
     if connection.source.script:
-        own = ["--layout", "--paradigm", "--on-ms", "--off-ms", "--type-elsewhere"]
+        own = ["--layout", "--paradigm", "--on-ms", "--off-ms", "--type-elsewhere", "--cut-off-s"]
         idle_flags.warn(options, own, "the stream plays a recording, with its own flashes and text")

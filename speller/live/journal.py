@@ -46,6 +46,8 @@ class Journal:
                     line=prompt.line,
                     cue=prompt.cue,
                     resting=prompt.resting,
+                    calm=prompt.page.calm,
+                    stakes=prompt.stakes,
                     model=prompt.model and base64.b64encode(prompt.model.to_bytes()).decode(),
                 )
             case Flashed(trial, flash, late_s, dropped):

@@ -13,6 +13,7 @@ from processing.model import Model
 from speller.engine.decision import Selection, Stopping
 from speller.engine.layout import HOME, Action, Key, Layout, Page
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
+from speller.engine.vigil import Stake
 from speller.errors import SpellerError
 from speller.live.journal import model_of, page_of
 from speller.live.run import Plan, model_columns
@@ -85,7 +86,10 @@ class Replay(Task):
             prior = tuple(key_prior(flat, Layout({HOME: flat}), prediction).tolist())
         elif marker and self._own_prior:
             prior = msgspec.convert(marker["prior"], tuple[float, ...])
-        if marker and self._own_stopping:
+        stakes = msgspec.convert(marker.get("stakes", ()), tuple[Stake, ...])
+        if not all(0 <= s.cell < len(page.keys) and 0 <= s.evidence < s.goal < 100 for s in stakes):
+            raise ValueError("its resting keys do not fit its matrix")
+        if marker and (self._own_stopping or stakes):
             stopping = msgspec.convert(marker["stopping"], Stopping)
         elif stopping.error_rate is not None:  # let it use every flash that there is
             sequences = math.ceil(len(trial.flashes) / max(1, trial.per_sequence))
@@ -98,6 +102,7 @@ class Replay(Task):
             stopping,
             line=last_line(self.text),
             resting=bool(marker.get("resting")),
+            stakes=stakes,
             model=model_of(marker) if self._follow_updates else None,
             script=trial,
         )

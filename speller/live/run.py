@@ -1,7 +1,7 @@
 """One run: raw chunks in, through the conditioner to the engine, with everything recorded."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
@@ -16,11 +16,13 @@ from processing.epochs import EpochStream
 from processing.model import Model
 from processing.training import Progress
 from speller.engine.engine import Engine
-from speller.engine.events import Listener
+from speller.engine.events import Event, Listener, Selected
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Task
 from speller.errors import SpellerError
 from speller.live.journal import Journal, Sink
+from speller.live.watch import Watch
+from speller.system.aside import Aside
 
 log = logging.getLogger(__name__)
 
@@ -41,6 +43,12 @@ class Plan:
         Who gets the markers, besides the recording.
     listeners
         Who gets the engine's events.
+    bystanders
+        Who gets the selections on a thread of their own, by what they do. They may fail or hang.
+    watch
+        Over a person who could call for help.
+    publishes
+        Whether the markers go out to the network.
     speaks
         The language in which the screen says words aloud, if it does.
     notes
@@ -56,6 +64,9 @@ class Plan:
     record_to: Path | None = None
     sinks: Sequence[Sink] = ()
     listeners: Sequence[Listener] = ()
+    bystanders: Mapping[str, Callable[[Selected], None]] = field(default_factory=dict)
+    watch: Watch | None = None
+    publishes: bool = False
     speaks: str = ""
     notes: dict[str, Any] = field(default_factory=dict)
 
@@ -78,19 +89,20 @@ class Run:
         self.info = info
         self.plan = plan
         self.conditioner = Conditioner(info)
-        self._columns = model_columns(model, info, info.name) if model else range(len(info.eeg))
+        self.columns = model_columns(model, info, info.name) if model else range(len(info.eeg))
         if model:
             _warn_of_other_reference(model, info)
         spec = model.description.epochs if model else plan.epochs
         self.engine = Engine(
             plan.task,
-            EpochStream(spec, len(self._columns), self.conditioner.rate_hz),
+            EpochStream(spec, len(self.columns), self.conditioner.rate_hz),
             model.decoder if model else None,
             plan.stimuli,
             plan.seed,
             plan.delay_s,
         )
-        self.engine.listeners += plan.listeners
+        self._asides = [Aside(job, doing) for doing, job in plan.bystanders.items()]
+        self.engine.listeners += [*plan.listeners, self._tell_bystanders]
         self._recorder = Recorder(plan.record_to, info) if plan.record_to else None
         if sinks := [*plan.sinks, *([self._recorder.write] if self._recorder else [])]:
             about = {"stimuli": plan.stimuli, "delay_s": plan.delay_s, **plan.notes}
@@ -101,7 +113,7 @@ class Run:
         if self._recorder:
             self._recorder.write(chunk)
         eeg = self.conditioner.process(chunk, last=last)
-        self.engine.feed(eeg.pick(self._columns))
+        self.engine.feed(eeg.pick(self.columns))
         return eeg
 
     def end(self) -> None:
@@ -138,12 +150,19 @@ class Run:
             self.plan.task.close()
             if self._recorder:
                 self._recorder.close()
+            for aside in self._asides:
+                aside.close()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _tell_bystanders(self, event: Event) -> None:
+        if isinstance(event, Selected):
+            for aside in self._asides:
+                aside(event)
 
 
 def _warn_of_other_reference(model: Model, info: StreamInfo) -> None:

@@ -21,14 +21,18 @@ from speller.engine.paradigms import Group
 from speller.engine.task import Prompt
 from speller.live.run import Plan, Run
 from speller.live.signal_monitor import REPORT_S, Monitor, SignalReport
+from speller.system.notices import Notice
 
 log = logging.getLogger(__name__)
 
 LATE_S = 1 / 60
 PAUSED = "Paused"
+HALTED = "The flashing has been stopped"
+STUCK_S = 5.0  # with no flash scored, beyond the pause before a trial
 STEADY_S = 1.0  # of signal after a break, before flashing starts again
 BATCH_S = 0.2  # samples that complete no epoch wait this long, since small chunks are dear
 RECENT_FLASHES = 60
+LEAST_USABLE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,8 @@ class View:
         Why nothing flashes, or "".
     usable
         The share of the last flashes that gave evidence, once there are some.
+    decided
+        The number of trials that have ended with most of their flashes usable.
     """
 
     prompt: Prompt | None = None
@@ -60,6 +66,7 @@ class View:
     late_flashes: int = 0
     dropped_frames: int = 0
     usable: float | None = None
+    decided: int = 0
 
 
 class Session:
@@ -67,6 +74,13 @@ class Session:
 
     Nothing happens until `start`. The screen reads `view` and `selections`, and calls `shown`.
     It is finished when its task is, or after so many `seconds`.
+
+    Attributes
+    ----------
+    paused, halted
+        Set by the carer. A pause leaves Help flashing, if the task has it; a halt leaves nothing.
+    failure
+        What ended it early.
     """
 
     def __init__(
@@ -77,7 +91,7 @@ class Session:
         self.run = Run(acquisition.info, plan)
         self.view = View(text=plan.task.text)
         self.selections: deque[Selected] = deque(maxlen=100)
-        self.paused = False
+        self.paused = self.halted = False
         self._own_flashes = acquisition.source.live and not acquisition.source.script
         self._seconds = seconds or math.inf
         self._end_s = math.inf
@@ -85,7 +99,10 @@ class Session:
         self._shown: queue.SimpleQueue[tuple[Stimulus, float, int]] = queue.SimpleQueue()
         self._usable: deque[bool] = deque(maxlen=RECENT_FLASHES)
         self._reported_s = self._waited_s = self._fed_s = 0.0
-        self._failure: Exception | None = None
+        self._scored_s = self.clock.now_s()
+        self._decided = 0
+        self._calling = Notice(log, "The call has ended.")
+        self.failure: Exception | None = None
         self._closing = False
         self._thread = threading.Thread(target=self._work, name="session")
         self.run.engine.listeners.append(self._hear)
@@ -93,7 +110,8 @@ class Session:
     def start(self) -> None:
         if self._own_flashes:
             self.acquisition.ring.skip()
-        self._end_s = self.clock.now_s() + self._seconds
+        self._scored_s = self.clock.now_s()
+        self._end_s = self._scored_s + self._seconds
         self._thread.start()
 
     def shown(self, stimulus: Stimulus, onset_s: float, dropped: int = 0) -> None:
@@ -111,8 +129,25 @@ class Session:
         self.run.close()
         timefit = self.run.conditioner.timefit
         self.view = replace(self.view, lost=timefit.lost, upcoming=None, finished=True)
-        if self._failure:
-            raise self._failure
+        if self.failure:
+            raise self.failure
+
+    def keep_watch(self) -> None:
+        """Tell the plan's watch how the person is served. Whoever shows the flashes calls this."""
+        view, watch = self.view, self.run.plan.watch
+        if not watch:
+            return
+        if view.finished:
+            watch.end(self.failure)
+            return
+        if view.decided != self._decided:
+            self._decided = view.decided
+            watch.in_touch()
+        unscored_s = self.clock.now_s() - self._scored_s
+        if cause := view.waiting or self._signal_trouble(view):
+            watch.trouble(cause)
+        elif unscored_s > STUCK_S + (view.prompt.pause_s if view.prompt else 0):
+            watch.trouble("The flashing is stuck", unscored_s / self.clock.speed)
 
     def flash_unseen(self) -> None:
         """Without a screen: report each flash at its deadline, until the task is finished."""
@@ -125,6 +160,8 @@ class Session:
                 if wait_s <= 0:
                     self.shown(last := stimulus, self.clock.now_s())
             time.sleep(max(0, wait_s))
+            self._say_call()
+        self._say_call()
 
     def __enter__(self) -> Self:
         return self
@@ -132,20 +169,36 @@ class Session:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
+    def _say_call(self) -> None:
+        self.keep_watch()
+        call = self.run.plan.watch and self.run.plan.watch.call
+        self._calling.set(call.words if call else "")
+
+    def _signal_trouble(self, view: View) -> str:
+        dead = view.signal.dead_among(self.run.columns) if view.signal else []
+        if 2 * len(dead) >= len(self.run.columns):
+            return (
+                f"No signal comes from {len(dead)} of the electrodes: check the cap and its cable"
+            )
+        if view.usable is not None and view.usable < LEAST_USABLE:
+            return "The signal is too disturbed to read: check the electrodes"
+        return ""
+
     def _work(self) -> None:
         try:
             with threadpool_limits(1):  # more threads would only spin, and delay the flashes
                 while not self._closing:
                     self.acquisition.arrived.wait(0.05)
                     self.acquisition.arrived.clear()
-                    self._step()
+                    self.step()
             self._fed_s = -math.inf
-            self._step()  # so that the last flashes and samples are recorded
+            self.step()  # so that the last flashes and samples are recorded
         except Exception as error:  # raised again by `close`
-            self._failure = error
+            self.failure = error
             self.view = replace(self.view, upcoming=None, finished=True)
 
-    def _step(self) -> None:
+    def step(self) -> None:
+        """Take what has arrived. The session's thread does so, once it has been started."""
         run, engine, acquisition = self.run, self.run.engine, self.acquisition
         acquisition.connected()
         ended, flashed, now_s = acquisition.ended, self._take_flashes(), self.clock.now_s()
@@ -160,13 +213,13 @@ class Session:
         except OverrunError as error:
             log.warning("%s", str(error).capitalize())
             chunk = Chunk.empty(len(run.info.channels))
-        waiting = self._watch() if self._own_flashes else ""
+        waiting = self._hold() if self._own_flashes else ""
         if len(chunk.stamps_s):
             self._monitor.add(chunk, run.feed(chunk))
         if ended:
             run.end()
 
-        signal = self.view.signal
+        signal = None if acquisition.problem else self.view.signal  # it would be stale
         if time.monotonic() - self._reported_s >= REPORT_S:
             self._reported_s = time.monotonic()
             signal = self._monitor.report() or signal
@@ -196,15 +249,19 @@ class Session:
             self.run.engine.shown(*self._shown.get())
         return count
 
-    def _watch(self) -> str:
+    def _hold(self) -> str:
         """Interrupt the engine while there is a reason to wait, and return that reason."""
         engine, now_s = self.run.engine, self.clock.now_s()
-        if reason := PAUSED if self.paused else self.acquisition.problem:
-            self._waited_s = now_s
+        held = HALTED if self.halted else "" if engine.task.pause(self.paused) else PAUSED
+        if reason := held or self.acquisition.problem:
+            self._waited_s = self._scored_s = now_s
             engine.interrupt(reason)
             return reason
         if self.view.waiting and now_s - self._waited_s < STEADY_S:
             return self.view.waiting
+        if engine.task.prompt_is_stale:
+            self._scored_s = now_s
+            engine.interrupt("the carer has paused, resumed or answered")
         engine.resume(now_s)
         return ""
 
@@ -212,6 +269,8 @@ class Session:
         match event:
             case Selected():
                 self.selections.append(event)
+                served = self.view.usable is None or self.view.usable >= LEAST_USABLE
+                self.view = replace(self.view, decided=self.view.decided + served)
             case Flashed(late_s=late_s, dropped=dropped):
                 self.view = replace(
                     self.view,
@@ -219,6 +278,7 @@ class Session:
                     dropped_frames=self.view.dropped_frames + dropped,
                 )
             case Scored(usable=usable):
+                self._scored_s = self.clock.now_s()
                 self._usable.append(usable)
                 if len(self._usable) >= RECENT_FLASHES // 3:
                     self.view = replace(self.view, usable=sum(self._usable) / len(self._usable))

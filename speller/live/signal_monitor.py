@@ -1,5 +1,6 @@
 """The last seconds of EEG, for the traces and the signal quality."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +27,10 @@ class SignalReport:
     traces: Array
     rate_hz: float
     unit_advice: str
+
+    def dead_among(self, columns: Sequence[int]) -> list[str]:
+        still = (Quality.FLAT, Quality.RAILED)
+        return [self.channels[column] for column in columns if self.quality[column] in still]
 
     @property
     def advice(self) -> list[str]:

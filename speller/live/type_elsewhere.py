@@ -2,9 +2,11 @@
 
 from contextlib import suppress
 
-from speller.engine.events import Event, Selected
+from speller.engine.events import Selected
 from speller.errors import SpellerError
 from speller.writing.editing import change
+
+TYPING_ELSEWHERE = "Typing into other programs"
 
 
 class Keyboard:
@@ -26,9 +28,7 @@ class Keyboard:
         self._text = text
         self._typed = 0
 
-    def __call__(self, event: Event) -> None:
-        if not isinstance(event, Selected):
-            return
+    def __call__(self, event: Selected) -> None:
         (removed, added), self._text = change(self._text, event.text), event.text
         removed = min(removed, self._typed)
         for _ in range(removed):

@@ -1,5 +1,6 @@
 """What is stored for a person.
 
-`folders` holds their `settings`, text, words, models and recordings. `saved_spelling` is free
-spelling that goes on from their text, and saves it with every selection.
+`folders` holds their `settings`, text, words and recordings, some as `documents`. The `shelf` has
+their models, and knows which is in use. `saved_spelling` is free spelling that goes on from their
+text and their `stored_call`, and saves both with every selection.
 """

@@ -2,8 +2,7 @@
 
 import logging
 from collections.abc import Callable
-
-from filelock import FileLock, Timeout
+from contextlib import ExitStack
 
 from processing.model import Model
 from speller.engine.decision import Selection
@@ -11,12 +10,14 @@ from speller.engine.layout import load_layout
 from speller.engine.task import Evidence, Prompt
 from speller.errors import SpellerError
 from speller.people.folders import Person
+from speller.people.settings import Settings
+from speller.people.shelf import Shelf
 from speller.system.background import Inline
-from speller.system.files import write_file
+from speller.system.notices import Notice
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
-from speller.writing.settings import Writing
+from speller.writing.rest import HelpCall
 
 log = logging.getLogger(__name__)
 
@@ -35,53 +36,60 @@ class SavedSpelling(FreeSpelling):
     def __init__(
         self,
         person: Person,
-        writing: Writing,
+        settings: Settings,
         model: Model,
         executor: Callable[[], Inline],
         *,
+        help_call: HelpCall | None = None,
         keep_model: bool = True,
         enough: Enough = lambda trials: False,
     ) -> None:
-        layout = load_layout(writing.layout, capitals=writing.capitals)
+        writing = settings.writing
         self._person = person
-        self._words = person.words()
         self._own_phrases = list(writing.phrases)
-        self._first_model = model if keep_model else None
-        self._unsaved = False
-        language = None
-        if writing.language != "none":
-            language = LanguageModel(writing.language, self._words)
-        self._lock = _lock(person)
-        super().__init__(
-            layout,
-            stopping_for(model, writing.sequences, writing.error_rate),
-            language,
-            text=person.text(),
-            phrases=self._quick_phrases,
-            learner=Learner(model, executor()) if writing.learn and model.memory else None,
-            enough=enough,
-        )
+        self._first_model = model
+        self._parent = Shelf(person).in_use() if keep_model else None
+        self._unsaved = Notice(log, "The text is being saved again.")
+        with ExitStack() as held:
+            held.enter_context(person.locked())
+            person.keep_reserve()
+            self._words = person.words()
+            language = None
+            if writing.language != "none":
+                language = LanguageModel(writing.language, self._words)
+            super().__init__(
+                load_layout(writing.layout, capitals=writing.capitals),
+                stopping_for(model, writing.sequences, writing.error_rate),
+                language,
+                text=person.text(),
+                phrases=self._quick_phrases,
+                learner=Learner(model, executor()) if writing.learn and model.memory else None,
+                help_call=help_call,
+                period_s=settings.stimuli.period_s,
+                enough=enough,
+            )
+            self._lock = held.pop_all()
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         before = self.text
         super().conclude(prompt, selection, evidence)
-        if self.text != before or self._unsaved:
+        if self.text != before or self._unsaved.text:
             self._save(self._words.update(before, self.text))
 
     def close(self) -> None:
         super().close()
         try:
-            if self._unsaved:
+            if self._unsaved.text:
                 self._save(words_too=True)
-            if self._unsaved:
+            if self._unsaved.text:
                 log.warning("The text that could not be saved ends: %s", self.text[-2000:])
-            learnt, first = self._learner and self._learner.model, self._first_model
-            if learnt and first and learnt.fingerprint != first.fingerprint:
-                write_file(self._person.new_model_path("learnt"), learnt.to_bytes())
+            learnt = self._learner.model if self._learner else self._first_model
+            if self._parent and learnt.fingerprint != self._first_model.fingerprint:
+                Shelf(self._person).succeed(self._parent, learnt)
         except SpellerError as error:
             log.warning("%s", error)
         finally:
-            self._lock.release()
+            self._lock.close()
 
     def _quick_phrases(self) -> list[str]:
         return list(dict.fromkeys(self._own_phrases + self._words.favourite_sentences()))
@@ -89,23 +97,9 @@ class SavedSpelling(FreeSpelling):
     def _save(self, words_too: bool) -> None:
         try:
             self._person.save_text(self.text)
-            if words_too or self._unsaved:
+            if words_too or self._unsaved.text:
                 self._person.save_words(self._words)
         except SpellerError as error:
-            if not self._unsaved:
-                log.warning("The text is not being saved: %s. Spelling goes on.", error)
-            self._unsaved = True
+            self._unsaved.set(f"The text is not being saved: {error}. Spelling goes on.")
         else:
-            self._unsaved = False
-
-
-def _lock(person: Person) -> FileLock:
-    """Two spellers at once would overwrite each other's text. The lock dies with its process."""
-    lock = FileLock(person.folder / ".lock", thread_local=False)
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        raise SpellerError(f"{person.name} is already spelling in another window") from None
-    except OSError as error:
-        log.warning("%s cannot be written: %s", person.folder, error.strerror)
-    return lock
+            self._unsaved.set("")

@@ -1,16 +1,51 @@
 """All that can be set for a person."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from acquisition import Setup
 from speller.engine.stimuli import Stimuli
+from speller.errors import check_range
 from speller.writing.settings import Writing
 
 
 @dataclass(frozen=True)
+class Care:
+    """How a person is looked after.
+
+    Attributes
+    ----------
+    cut_off_s
+        How long they may be unable to call, before the speller calls for them.
+    record
+        Whether their runs are recorded.
+    """
+
+    cut_off_s: float = 30.0
+    record: bool = True
+
+    def __post_init__(self) -> None:
+        check_range("the seconds before the speller calls", self.cut_off_s, 1, 600)
+
+
+@dataclass(frozen=True)
 class Settings:
-    """All of a person's settings. `setup` is the amplifier that they used last."""
+    """All of a person's settings, which change in one step with the model in use.
+
+    Attributes
+    ----------
+    setup
+        The amplifier that goes with that model.
+    model
+        Its file's name, or "" for none. Format 1 had no such choice: None stands for the latest.
+    """
 
     stimuli: Stimuli = field(default_factory=Stimuli)
     writing: Writing = field(default_factory=Writing)
     setup: Setup | None = None
+    care: Care = field(default_factory=Care)
+    model: str | None = None
+
+
+def unpublished(settings: Settings) -> Settings:
+    """Markers tell the network what is typed, so they are asked for each time and never stored."""
+    return replace(settings, setup=settings.setup and replace(settings.setup, markers=False))

@@ -3,7 +3,10 @@
 import multiprocessing
 import os
 import signal
-from collections.abc import Callable
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
@@ -70,3 +73,23 @@ def _serve(pipe: Connection) -> None:
             pipe.send((None, error) if (error := future.exception()) else (future.result(), None))
     except (EOFError, OSError):  # the parent has gone
         return
+
+
+def failure_of(arguments: Sequence[str], seconds: float = 60, given: str = "") -> str:
+    """Why Python fails with these arguments and input, or "".
+
+    A broken native library may crash or hang the process that loads it.
+    """
+    with tempfile.TemporaryFile("w+", errors="replace") as errors:
+        try:
+            status = subprocess.run(
+                [sys.executable, *arguments],
+                input=given.encode(),
+                stdout=subprocess.DEVNULL,
+                stderr=errors,
+                timeout=seconds,
+            ).returncode
+        except subprocess.TimeoutExpired:
+            return "it does not answer"
+        errors.seek(0)
+        return ["it crashes", *errors.read().strip().splitlines()][-1] if status else ""

@@ -3,6 +3,8 @@
 import ctypes
 import os
 import sys
+from collections.abc import Callable
+from functools import cache
 
 from speller.errors import SpellerError
 
@@ -29,6 +31,10 @@ LIBRARIES = {
 }
 
 
+SOUND_PACKAGE = "libpulse-mainloop-glib0"
+ALSO_NEEDED = ("fonts-dejavu-core", SOUND_PACKAGE)
+
+
 def missing_packages() -> list[str]:
     missing = []
     for library, package in LIBRARIES.items() if sys.platform == "linux" else ():
@@ -45,9 +51,9 @@ def display_problem() -> str:
         return ""
     if missing := missing_packages():
         return (
-            f"Qt's system libraries are missing: apt install {' '.join(missing)} fonts-dejavu-core"
+            f"Qt's system libraries are missing: apt install {' '.join([*missing, *ALSO_NEEDED])}"
         )
-    return "" if _x_answers() else "there is no display"
+    return "" if _x_server() else "there is no display"
 
 
 def require_display() -> None:
@@ -55,11 +61,29 @@ def require_display() -> None:
         raise SpellerError(f"no window can be opened ({problem}). Commands also run --headless.")
 
 
-def _x_answers() -> bool:
+def x_saver_reset() -> Callable[[], None] | None:
+    """What tells an X server that somebody is there. It does not reach a Wayland desktop."""
+    if sys.platform != "linux" or is_wayland() or missing_packages() or not (x := _x_server()):
+        return None
+    xcb, connection = x
+
+    def reset() -> None:
+        xcb.xcb_force_screen_saver(connection, 0)
+        xcb.xcb_flush(connection)
+
+    return reset
+
+
+def is_wayland() -> bool:
+    return bool(os.environ.get("WAYLAND_DISPLAY"))
+
+
+@cache
+def _x_server() -> tuple[ctypes.CDLL, ctypes.c_void_p] | None:
     if not os.environ.get("DISPLAY"):
-        return False
+        return None
     xcb = ctypes.CDLL("libxcb.so.1")
     xcb.xcb_connect.restype = ctypes.c_void_p
     # It stays open: an X server resets when its last client leaves, and may then refuse Qt.
     connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
-    return not xcb.xcb_connection_has_error(connection)
+    return None if xcb.xcb_connection_has_error(connection) else (xcb, connection)

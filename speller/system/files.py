@@ -1,21 +1,31 @@
 """Writing files so that a crash or a full disk leaves the old content, never half of the new."""
 
+import logging
 import os
 import uuid
+from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from itertools import count
 from pathlib import Path
 
 from speller.errors import SpellerError
 
+log = logging.getLogger(__name__)
 
-def write_file(path: Path, data: bytes, *, replace: bool = False) -> None:
-    """Write under a temporary name, then rename. Without `replace`, an existing file is kept."""
+
+def write_file(path: Path, data: bytes, *, replace: bool = False, private: bool = True) -> None:
+    """Write under a temporary name, then rename. Without `replace`, an existing file is kept.
+
+    A `private` file is for its owner alone.
+    """
     temporary = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        make_folder(path.parent, 0o700 if private else 0o777)
         try:
-            with temporary.open("xb") as file:
+            with open(
+                temporary, "xb", opener=partial(os.open, mode=0o600 if private else 0o666)
+            ) as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
@@ -28,6 +38,13 @@ def write_file(path: Path, data: bytes, *, replace: bool = False) -> None:
         raise SpellerError(f"{path} cannot be written: {error.strerror}") from error
 
 
+def make_folder(folder: Path, mode: int = 0o700) -> None:
+    """Those above it get the same mode, if they are new too."""
+    if not folder.parent.exists():
+        make_folder(folder.parent, mode)
+    folder.mkdir(mode, exist_ok=True)
+
+
 def refuse_existing(path: Path) -> None:
     if path.exists():
         raise SpellerError(f"{path} exists, and is never overwritten: choose another name")
@@ -38,3 +55,14 @@ def dated_path(folder: Path, ending: str) -> Path:
     stamp = datetime.now().strftime("%Y-%m-%d_%H%M%S")
     names = (f"{stamp}{f'_{n}' if n > 1 else ''}{ending}" for n in count(1))
     return next(folder / name for name in names if not (folder / name).exists())
+
+
+def make_private(folder: Path) -> None:
+    """Take away everybody's rights but the owner's, from a folder and all that is in it."""
+    try:
+        for path in [folder, *folder.rglob("*")] if os.name == "posix" else ():
+            with suppress(FileNotFoundError):
+                if not path.is_symlink() and (mode := path.stat().st_mode) & 0o077:
+                    path.chmod(mode & 0o700)
+    except OSError as error:
+        log.warning("%s stays readable by others: %s", error.filename, error.strerror)

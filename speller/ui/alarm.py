@@ -1,70 +1,47 @@
-"""The call for help: two loud tones in turn."""
+"""Keeps a siren sounding, and the system's bell with it."""
 
-import time
-from contextlib import suppress
-from typing import Any
+import logging
+import sys
 
-import numpy as np
-from PyQt5.QtCore import QBuffer, QIODevice, QObject, QTimer
+from PyQt5.QtCore import QObject, QProcess, QTimer
 from PyQt5.QtWidgets import QApplication
 
-RATE_HZ = 44_100
-TONES_HZ = (880, 660)
-SECONDS = 60  # for each call, since the user cannot silence it
+from speller.system.notices import Notice
+from speller.ui import siren
 
+log = logging.getLogger(__name__)
 
-def alarm_samples() -> bytes:
-    """One second at full scale, as 16-bit samples. Square waves carry furthest."""
-    times_s = np.arange(RATE_HZ // 2) / RATE_HZ
-    waves = [np.sign(np.sin(2 * np.pi * tone_hz * times_s)) for tone_hz in TONES_HZ]
-    return bytes((32_000 * np.concatenate(waves)).astype("<i2").tobytes())
+RETRY_MS = 1000
 
 
 class Alarm(QObject):
-    """Falls back on the system's bell where there is no sound output."""
+    """A siren that fails is started again for as long as the call lasts."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._output: Any = None
-        self._samples = QBuffer(self)
-        self._until_s = 0.0
-        self._bell = QTimer(self)
-        self._bell.timeout.connect(self._ring)
+        self.tune = ""
+        self._notice = Notice(log, "The alarm is no longer needed.")
+        self._siren = QProcess(self)
+        self._retry = QTimer(self)
+        self._retry.timeout.connect(self._keep_up)
 
-    @property
-    def sounding(self) -> bool:
-        return self._bell.isActive()
+    def play(self, tune: str) -> None:
+        """One of the siren's tunes, or "" for silence."""
+        if tune == self.tune:
+            return
+        self.tune = tune
+        self._retry.stop()
+        self._siren.kill()
+        self._siren.waitForFinished()
+        self._notice.set("")
+        if tune:
+            self._retry.start(RETRY_MS)
+            self._keep_up()
 
-    def sound(self) -> bool:
-        """Start, and return whether there is a loudspeaker to sound on."""
-        self.silence()
-        self._until_s = time.monotonic() + SECONDS
-        self._bell.start(500)
-        with suppress(ImportError):
-            from PyQt5.QtMultimedia import QAudioDeviceInfo, QAudioFormat, QAudioOutput
-
-            form = QAudioFormat()
-            form.setCodec("audio/pcm")
-            form.setSampleRate(RATE_HZ)
-            form.setChannelCount(1)
-            form.setSampleSize(16)
-            form.setSampleType(QAudioFormat.SignedInt)
-            form.setByteOrder(QAudioFormat.LittleEndian)
-            if not QAudioDeviceInfo.defaultOutputDevice().isNull():
-                self._samples.setData(alarm_samples() * SECONDS)
-                self._samples.open(QIODevice.OpenModeFlag.ReadOnly)
-                self._output = QAudioOutput(form)
-                self._output.start(self._samples)
-        return self._output is not None and not self._output.error()
-
-    def silence(self) -> None:
-        self._bell.stop()
-        if self._output:
-            self._output.stop()
-            self._output = None
-        self._samples.close()
-
-    def _ring(self) -> None:
-        QApplication.beep()
-        if time.monotonic() > self._until_s:
-            self.silence()
+    def _keep_up(self) -> None:
+        if self._siren.state() == QProcess.ProcessState.NotRunning:
+            errors = self._siren.readAllStandardError().data() if self._siren.isOpen() else b""
+            if said := errors.decode(errors="replace").strip():
+                self._notice.set(f"The alarm cannot be heard. {said.splitlines()[-1]}")
+                QApplication.beep()
+            self._siren.start(sys.executable, ["-m", siren.__name__, self.tune, "0"])

@@ -15,6 +15,7 @@ from speller.ui.steps.spelling import SpellingStep
 from speller.ui.widgets import STRETCH, button, column, label, panel, row
 from speller.ui.window import Window
 from speller.ui.workspace import Step, Workspace
+from speller.workflows.spelling import open_call
 
 
 class Application(Window):
@@ -27,7 +28,6 @@ class Application(Window):
         self.calibration = CalibrationStep(workspace)
         self.spelling = SpellingStep(workspace)
         self.step = Step.PERSON
-        self.run: RunView | None = None
         self._steps = [self.person, self.amplifier, self.signal, self.calibration, self.spelling]
         self._stack = QStackedWidget()
         self.tabs = [
@@ -45,13 +45,15 @@ class Application(Window):
         workspace.go.connect(self.go)
         workspace.run_ready.connect(self._show_run)
         workspace.jobs.changed.connect(self._show_page)
-        workspace.jobs.failed.connect(self.banner.told)
+        workspace.jobs.failed.connect(self.banner.tell)
         self.go(Step.PERSON)
+        if watch := open_call(data):
+            self.attend(watch)
 
     def go(self, step: int) -> None:
-        if obstacle := self._steps[step].obstacle():
-            self.banner.told.emit(obstacle)
-        else:
+        obstacle = self._steps[step].obstacle()
+        self.banner.tell(obstacle, self.tabs[0])
+        if not obstacle:
             self._steps[self.step].leave()
             self.step = Step(step)
             self._stack.setCurrentIndex(step)
@@ -71,6 +73,8 @@ class Application(Window):
 
     def _show_page(self) -> None:
         before = self.pages.currentWidget()
+        connection = self.workspace.connection
+        self.publishing.setVisible(bool(connection and connection.publishes))
         self._doing.setText(f"{self.workspace.jobs.busy}…")
         self.pages.setCurrentWidget(
             self.run or (self._waiting if self.workspace.jobs.busy else self._guide)
@@ -86,6 +90,8 @@ class Application(Window):
         self.pages.addWidget(self.run)
         self._show_page()
         self.run.start()
+        if watch := session.run.plan.watch:
+            self.attend(watch)
 
     def _end_run(self) -> None:
         assert self.run

@@ -17,7 +17,7 @@ SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
 
 def signal_summary(view: View) -> str:
     if not view.signal:
-        return "Waiting for the signal"
+        return "No signal" if view.waiting else "Waiting for the signal"
     good = view.signal.quality.count(Quality.GOOD)
     return f"{good} of {len(view.signal.quality)} electrodes good"
 
@@ -32,7 +32,7 @@ class Console(QWidget):
         self._copying = task if isinstance(task, CopySpelling) else None
         self._first_text, self._start_s = task.text, session.clock.now_s()
         self.status, self.facts = label(role="heading"), label(role="note")
-        self.pause = button("&Pause", lambda: self.set_paused(not session.paused))
+        self.pause = button("&Pause", self._toggle_pause)
         self.stop = button("&Stop", lambda: None)
         self._progress = QProgressBar()
         self._progress.setTextVisible(False)
@@ -56,12 +56,23 @@ class Console(QWidget):
         self._text.setVisible(wide)
         self._progress.setVisible(task.share_done is not None)
 
-    def set_paused(self, paused: bool) -> None:
+    def halt(self) -> None:
+        """Stop all flashing, Help's too."""
+        self._session.halted = True
+        self._show_pause()
+
+    def _toggle_pause(self) -> None:
         session = self._session
-        session.paused = paused
-        self.pause.setText("&Resume" if paused else "&Pause")
+        session.paused = not (session.paused or session.halted)
+        session.halted = session.paused and not session.acquisition.source.live
+        self._show_pause()
+
+    def _show_pause(self) -> None:
+        session = self._session
+        held = session.paused or session.halted
+        self.pause.setText("&Resume" if held else "&Pause")
         if not session.acquisition.source.live:
-            session.clock.speed = 0 if paused else self._speed.currentData()
+            session.clock.speed = 0 if held else self._speed.currentData()
 
     def follow(self, view: View) -> None:
         self.status.setText(self._status(view))
@@ -86,8 +97,12 @@ class Console(QWidget):
 
     def _status(self, view: View) -> str:
         session, task = self._session, self._copying
-        if session.paused or view.waiting:
-            return "Paused" if session.paused else f"Waiting: {view.waiting}"
+        if session.paused or session.halted:
+            return "Paused"
+        if view.waiting:
+            return f"Waiting: {view.waiting}"
+        if view.prompt and view.prompt.resting:
+            return "Resting"
         if task:
             left = len(task.cues) - len(task.trials)
             minutes = math.ceil(left * task.character_s(session.run.plan.stimuli) / 60)
@@ -103,7 +118,7 @@ class Console(QWidget):
             self._speed.addItem(f"{choice:g}×" if choice < 1000 else "max", choice)
         self._speed.setCurrentIndex(self._speed.findData(speed))
         self._speed.setAccessibleName("Speed")
-        self._speed.currentIndexChanged.connect(lambda: self.set_paused(self._session.paused))
+        self._speed.currentIndexChanged.connect(self._show_pause)
         return self._speed
 
     def _copy(self) -> None:

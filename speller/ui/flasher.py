@@ -45,9 +45,9 @@ class Flasher(QObject):
 
     def _look(self) -> None:
         view, clock = self._session.view, self._session.clock
-        if self._flashing and not self._session.paused:
+        if self._flashing and not self._session.halted:
             return
-        if (lit := () if self._session.paused else view.lit) != self._matrix.lit:
+        if (lit := () if self._session.halted else view.lit) != self._matrix.lit:
             self._matrix.light(lit)
         if view.upcoming and view.upcoming is not self._next:
             self._next = view.upcoming
@@ -56,7 +56,7 @@ class Flasher(QObject):
 
     def _light(self) -> None:
         stimulus = self._session.view.upcoming
-        if stimulus and stimulus is self._next and not self._session.paused:
+        if stimulus and stimulus is self._next and not self._session.halted:
             self._flashing, self._asked_s = True, self._session.clock.now_s()
             self._matrix.show_page(stimulus.trial.prompt.page)
             self._matrix.light(stimulus.cells, lambda: self._shown(stimulus))

@@ -8,6 +8,7 @@ from speller.engine.stimuli import Stimuli
 from speller.ui import theme
 
 LIT_GREEN = "#3df26b"
+CALM_MARGIN = 0.3  # of a cell, on each side: it leaves a key about the size of a letter's
 SKIN, HAIR = "#f0c39a", "#4a2c18"
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
@@ -19,7 +20,9 @@ def cell_boxes(page: Page, room: QSize, stimuli: Stimuli) -> list[QRectF]:
     height = min(height, 1.2 * width)
     left, top = (room.width() - width * page.columns) / 2, (room.height() - height * page.rows) / 2
     places = (divmod(cell, page.columns) for cell in range(len(page.keys)))
-    return [QRectF(left + x * width, top + y * height, width, height) for y, x in places]
+    boxes = [QRectF(left + x * width, top + y * height, width, height) for y, x in places]
+    dx, dy = CALM_MARGIN * page.calm * width, CALM_MARGIN * page.calm * height
+    return [box.adjusted(dx, dy, -dx, -dy) for box in boxes]
 
 
 def draw_page(page: Page, room: QSize, ratio: float, stimuli: Stimuli, *, lit: bool) -> QPixmap:

@@ -4,26 +4,54 @@ import gc
 import logging
 import signal
 import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from types import TracebackType
+from typing import TypeVar
 
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtWidgets import QApplication
 
 from speller.live.session import Session
+from speller.live.watch import Watch
 from speller.people.folders import DataFolder
 from speller.ui.matrix import synced_frame_s
+from speller.ui.run_window import RunWindow
 from speller.ui.theme import apply_theme
-from speller.ui.window import RunWindow, Window
+from speller.ui.widgets import column, label, panel
+from speller.ui.window import Window
 
 log = logging.getLogger(__name__)
+
+Result = TypeVar("Result")
 
 SWITCH_S = 0.0005  # how long another thread may keep a flash waiting for the interpreter
 
 
-def show_session(session: Session, title: str, *, fullscreen: bool = False) -> None:
+def show_session(session: Session, title: str, *, fullscreen: bool, restarts: bool) -> None:
     application()
-    run(RunWindow(session, title), fullscreen=fullscreen)
+    run(RunWindow(session, title, restarts=restarts), fullscreen=fullscreen)
+
+
+def show_waiting(
+    connect: Callable[[], Result], giving_up: threading.Event, watch: Watch, *, fullscreen: bool
+) -> Result:
+    """Keep the watch until `connect` returns. Closing the window sets `giving_up`."""
+    application()
+    window, timer = Window("Waiting – P300 speller"), QTimer()
+    words = label("Waiting for the amplifier. Spelling starts as soon as it is there.", "title")
+    window.pages.addWidget(panel(column(words), margin=80))
+    window.attend(watch)
+    with ThreadPoolExecutor(1) as executor:
+        connecting = executor.submit(connect)
+        timer.timeout.connect(lambda: window.quit() if connecting.done() else None)
+        timer.start(100)
+        run(window, fullscreen=fullscreen)
+        timer.stop()
+        giving_up.set()
+    return connecting.result()
 
 
 def show_application(data: DataFolder) -> None:

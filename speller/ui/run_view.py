@@ -8,12 +8,15 @@ from PyQt5.QtWidgets import QShortcut, QWidget
 
 from acquisition.sources.simulated import SimulatedSource
 from speller.live.session import Session
+from speller.live.type_elsewhere import TYPING_ELSEWHERE
+from speller.system.awake import StayAwake
 from speller.ui.announcer import Announcer
 from speller.ui.console import Console
+from speller.ui.emergency_stop import EmergencyStop
 from speller.ui.flasher import Flasher
+from speller.ui.key_shield import KeyShield
 from speller.ui.matrix import synced_frame_s
 from speller.ui.stage import Stage
-from speller.ui.voice import Voice
 from speller.ui.widgets import column, panel, row
 
 TICK_MS = 25
@@ -40,7 +43,7 @@ class RunView(QWidget):
         self.session = session
         self.stage = Stage(plan.stimuli, synced_frame_s())
         self.console = Console(session, wide=users_screen is not None)
-        self.announcer = Announcer(plan.task.text, Voice(plan.speaks) if plan.speaks else None)
+        self.announcer = Announcer(plan.task.text, plan.speaks)
         self._flasher = Flasher(session, self.stage.matrix)
         self._still = source.live and not (users_screen or isinstance(source, SimulatedSource))
         self._redrawn_s = 0.0
@@ -50,9 +53,9 @@ class RunView(QWidget):
         self.console.stop.clicked.connect(self.stop)
         self.escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), self)
         self.escape.setContext(Qt.ShortcutContext.ApplicationShortcut)
-        self.escape.activated.connect(lambda: self.console.set_paused(True))
-
-        side = panel(column(self.console), margin=12)
+        self.escape.activated.connect(self.console.halt)
+        self._held: list[EmergencyStop | KeyShield | StayAwake] = []
+        self._side = side = panel(column(self.console), margin=12)
         if users_screen:
             self.stage.setGeometry(users_screen.geometry())
             self.stage.showFullScreen()
@@ -62,14 +65,29 @@ class RunView(QWidget):
             both = row((self.stage, 5), (side, 2), gap=0)
             self.setLayout(column(self.announcer, (both, 1)))
 
+    @property
+    def running(self) -> bool:
+        return self._timer.isActive()
+
+    def give_way(self, to_a_call: bool) -> None:
+        self._side.setVisible(self.stage.isWindow() or not to_a_call)
+
     def start(self) -> None:
-        self.stage.setFocus()  # so that no stray key, our own included, presses a button
+        self._held = [StayAwake(), stop := EmergencyStop()]
+        stop.pressed.connect(self.console.halt)
+        if TYPING_ELSEWHERE in self.session.run.plan.bystanders:
+            self._held.append(KeyShield())
+        self.stage.setFocus()  # so that no stray key presses a button
         self.session.start()
         self._timer.start(TICK_MS)
 
     def stop(self) -> None:
-        running = self._timer.isActive()
+        running, self.session.halted = self.running, True
         self._timer.stop()
+        if watch := self.session.run.plan.watch:
+            watch.end(self.session.failure)
+        while self._held:
+            self._held.pop().close()
         self._flasher.stop()
         self.announcer.stop()
         if self.stage.isWindow():
@@ -85,10 +103,11 @@ class RunView(QWidget):
             if not selected.prompt.script:
                 self.announcer.announce(selected)
         self.stage.follow(view)
+        session.keep_watch()
         if view.finished and not self.stage.is_showing_a_selection:
             self.stop()
             return
-        state = (view.prompt, view.waiting, session.paused, view.signal is None)
+        state = (view.prompt, view.waiting, session.paused, session.halted, view.signal is None)
         may_move = not self._still or view.waiting or state != self._shown_state
         due = time.monotonic() - self._redrawn_s > CONSOLE_S
         if may_move and due and self._flasher.has_time(REDRAW_S):

@@ -24,9 +24,10 @@ from speller.engine.layout import built_in_layouts, load_layout
 from speller.engine.paradigms import PARADIGMS
 from speller.engine.stimuli import STYLES
 from speller.errors import SpellerError
-from speller.ui.widgets import STRETCH, button, column, label, panel, row
+from speller.system.login import start_at_login, starts_at_login
+from speller.ui.widgets import STRETCH, button, column, confirm, label, panel, row
 from speller.ui.workspace import Workspace
-from speller.writing.language.own_words import OwnWords
+from speller.workflows.spelling import login_command
 from speller.writing.settings import LANGUAGES
 
 Rows = Mapping[str, tuple[str, QWidget, str]]  # by setting: its title, control and explanation
@@ -89,13 +90,28 @@ class SettingsDialog(QDialog):
                 "Lower is gentler on the eyes.",
             ),
         }
+        assert workspace.person
+        care, self._login = workspace.settings.care, login_command(workspace.data, workspace.person)
+        self.care: Rows = {
+            "cut_off_s": (
+                "Call after, s",
+                _number(care.cut_off_s, 1, 600, 5),
+                "The speller calls when the person has been unable to for so long.",
+            ),
+            "record": ("Record the EEG", _switch(care.record), "It takes about 45 MB an hour."),
+            "login": (
+                "Start at login",
+                _switch(starts_at_login(self._login)),
+                "For this person only. It waits for the amplifier, and restarts after a crash.",
+            ),
+        }
         self.phrases = QPlainTextEdit("\n".join(writing.phrases))
         self.phrases.setTabChangesFocus(True)
         self.word = QLineEdit()
         self.word.setPlaceholderText("A word that should not be suggested")
         self.message = label(role="warning")
         self.forget = button("&Forget it", lambda: self._forget(self.word.text().strip()))
-        self.forget_all = button("Forget &all", lambda: self._forget(None))
+        self.forget_all = button("Forget &all", self._ask_to_forget_all)
         self.save = button("&Save", self._save, "primary")
         self.save.setDefault(True)
         words = column(
@@ -108,6 +124,7 @@ class SettingsDialog(QDialog):
         self.tabs.addTab(_grid(self.writing, ""), "&Writing")
         self.tabs.addTab(_grid(self.stimuli, "After a change here, calibrate again."), "F&lashes")
         self.tabs.addTab(panel(words, margin=12), "&Phrases and words")
+        self.tabs.addTab(_grid(self.care, ""), "&Unattended")
         layout = column(
             (self.tabs, 1), row((self.message, 1), button("Cancel", self.reject), self.save)
         )
@@ -120,21 +137,29 @@ class SettingsDialog(QDialog):
     def _save(self) -> None:
         settings, writing = self._workspace.settings, _values(self.writing)
         writing["error_rate"] = writing["error_rate"] or None
+        care = _values(self.care)
+        at_login = care.pop("login")
         lines = map(str.strip, self.phrases.toPlainText().splitlines())
         try:
             settings = replace(
                 settings,
                 writing=replace(settings.writing, **writing, phrases=tuple(filter(None, lines))),
                 stimuli=replace(settings.stimuli, **_values(self.stimuli)),
+                care=replace(settings.care, **care),
             )
             load_layout(settings.writing.layout)
             if (picture := settings.stimuli.picture) and not QImageReader(picture).canRead():
                 raise SpellerError(f"{Path(picture).name} is not a picture that can be read")
+            start_at_login(self._login, at_login)
         except SpellerError as error:
             self.message.setText(str(error))
         else:
             self._workspace.save(settings)
             self.accept()
+
+    def _ask_to_forget_all(self) -> None:
+        question = "Forget every word and sentence that has been learnt from this person?"
+        confirm(self, question, "Forget all", lambda: self._forget(None))
 
     def _forget(self, word: str | None) -> None:
         person = self._workspace.person
@@ -143,10 +168,7 @@ class SettingsDialog(QDialog):
             self.message.setText("First type the word.")
             return
         try:
-            words = person.words() if word else OwnWords()
-            if word:
-                words.forget(word)
-            person.save_words(words)
+            person.forget(word)
             self.message.setText("Forgotten. The text and the recordings are as they were.")
         except SpellerError as error:
             self.message.setText(str(error))

@@ -6,12 +6,9 @@ It prints a line once it is ready, and after each text that the engine has taken
 import sys
 import threading
 
-from PyQt5.QtCore import QCoreApplication, QLocale, QObject, pyqtSignal
+from PyQt5.QtCore import QCoreApplication, QLocale, QObject, QTimer, pyqtSignal
 
-NO_SPEECH = (
-    "No speech engine answers, so words are only shown. Check the sound output. "
-    "On Linux, install speech-dispatcher and espeak-ng; elsewhere, add a system voice."
-)
+from speller.ui.voice import NO_SPEECH
 
 
 class _Input(QObject):
@@ -42,9 +39,14 @@ def serve(language: str) -> None:
         engine.say(text.replace("<", " "))  # some engines read markup
         print(flush=True)
 
+    def finish() -> None:
+        """Once the last words are out."""
+        speaking = engine.state() == QTextToSpeech.State.Speaking
+        QTimer.singleShot(100, finish if speaking else application.quit)
+
     lines = _Input()
     lines.line.connect(say)
-    lines.ended.connect(application.quit)
+    lines.ended.connect(finish)
     threading.Thread(target=lines.read, daemon=True).start()
     print(flush=True)
     application.exec()

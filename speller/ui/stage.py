@@ -7,6 +7,7 @@ from PyQt5.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QResizeEven
 from PyQt5.QtWidgets import QWidget
 
 from speller.engine.events import Selected
+from speller.engine.layout import Action, Page
 from speller.engine.stimuli import Stimuli
 from speller.live.session import View
 from speller.ui import theme
@@ -26,7 +27,7 @@ class Stage(QWidget):
         self._chosen_until_s = 0.0
         self.setLayout(column(self.header, (self.matrix.widget, 1), gap=0))
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.setMinimumSize(420, 360)
+        self.setMinimumSize(420, 300)
 
     @property
     def is_showing_a_selection(self) -> bool:
@@ -51,13 +52,19 @@ class Stage(QWidget):
             if prompt.cue is not None:
                 guidance = f"Look at  {prompt.page.keys[prompt.cue].label}  and count its flashes"
             elif prompt.resting:
-                guidance = "Resting. To wake, look at the word and count its flashes"
+                guidance = _resting_guidance(prompt.page)
         if view.waiting:
             guidance, colour = view.waiting, theme.WARNING
         self.header.set_lines(last_line(view.text), guidance, colour)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         self.header.setFixedHeight(max(84, self.height() // 6))
+
+
+def _resting_guidance(page: Page) -> str:
+    state = "Resting" if page.cells(Action.WAKE) else "Paused"
+    state = "Calling for help" if page.cells(Action.CANCEL) else state
+    return f"{state}. Count a word's flashes, and follow it when it moves"
 
 
 class _Header(QWidget):

@@ -22,11 +22,17 @@ QLabel[role="note"] {{ color: {MUTED}; font-size: 15px; }}
 QLabel[role="warning"] {{ color: {WARNING}; }}
 QFrame[role="banner"] {{ background: {WARNING}; border-radius: 6px; }}
 QFrame[role="banner"] QLabel {{ color: {STAGE}; }}
+QFrame[role="call"] {{ background: #b3120b; }}
+QFrame[role="own call"] {{ background: #8a4b00; }}
+QLabel[role="alarm"] {{ font-size: 120px; font-weight: 800; }}
+QPushButton[role="answer"] {{
+    background: {TEXT}; color: {STAGE}; font-size: 28px; font-weight: 600; padding: 14px 40px;
+}}
 QPushButton {{
     background: {PANEL}; border: 2px solid {LINE}; border-radius: 6px;
     padding: 7px 14px; outline: 0;
 }}
-QPushButton:hover {{ background: {LINE}; }}
+QPushButton[role=""]:hover {{ background: {LINE}; }}
 QPushButton:disabled {{ color: #66727e; border-color: {PANEL}; }}
 QPushButton[role="primary"]:enabled {{
     background: {ACCENT}; border-color: {ACCENT}; color: {STAGE}; font-weight: 600;

@@ -1,18 +1,17 @@
 """Small parts. Every label is made here, so that no text is ever taken for markup."""
 
-import logging
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from PyQt5.QtCore import Qt, pyqtSignal
+from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import (
     QBoxLayout,
     QFormLayout,
-    QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
     QListWidget,
+    QMessageBox,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -47,7 +46,11 @@ def button(text: str, action: Callable[[], object], role: str = "") -> QPushButt
 
 
 def emphasise(widget: QWidget, on: bool) -> None:
-    widget.setProperty("role", "primary" if on else "")
+    restyle(widget, "primary" if on else "")
+
+
+def restyle(widget: QWidget, role: str) -> None:
+    widget.setProperty("role", role)
     if style := widget.style():
         style.polish(widget)
 
@@ -57,6 +60,16 @@ def lead(first: QWidget, other: QWidget) -> None:
     emphasise(first, True)
     emphasise(other, False)
     first.setFocus()
+
+
+def confirm(parent: QWidget, question: str, verb: str, action: Callable[[], object]) -> None:
+    """Ask before something that cannot be undone. Enter and Escape both cancel."""
+    box = QMessageBox(QMessageBox.Icon.Warning, verb, question, QMessageBox.Cancel, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.addButton(button(verb, action), QMessageBox.ButtonRole.DestructiveRole)
+    box.setDefaultButton(QMessageBox.Cancel)
+    box.open()
 
 
 def listing(name: str) -> QListWidget:
@@ -103,37 +116,3 @@ def panel(layout: QLayout, margin: int = 0) -> QWidget:
     layout.setContentsMargins(margin, margin, margin, margin)
     made.setLayout(layout)
     return made
-
-
-class Banner(QFrame):
-    """Shows the latest warning of any thread, without blocking anything, until it is dismissed."""
-
-    told = pyqtSignal(str)
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.message = label()
-        self.setProperty("role", "banner")
-        layout = row((self.message, 1), button("OK", self.hide))
-        layout.setContentsMargins(12, 4, 4, 4)
-        self.setLayout(layout)
-        self.hide()
-        self.told.connect(self._show)
-        self._handler = _Forwarder(self)
-        logging.getLogger().addHandler(self._handler)
-
-    def stop_listening(self) -> None:
-        logging.getLogger().removeHandler(self._handler)
-
-    def _show(self, text: str) -> None:
-        self.message.setText(text[:1].upper() + text[1:400])
-        self.show()
-
-
-class _Forwarder(logging.Handler):
-    def __init__(self, banner: Banner) -> None:
-        super().__init__(logging.WARNING)
-        self._banner = banner
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self._banner.told.emit(record.getMessage())

@@ -1,64 +1,102 @@
-"""The frame of every window, and the window of a single run."""
+"""The frame of every window."""
 
-from PyQt5.QtCore import Qt, QTimer
+from PyQt5.QtCore import QSize, Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QCloseEvent, QGuiApplication, QKeySequence
 from PyQt5.QtWidgets import QShortcut, QStackedWidget, QWidget
 
-from speller.live.session import Session
-from speller.ui.run_view import RunView, other_screen
-from speller.ui.widgets import SAFETY, STRETCH, Banner, column, label, panel
+from speller.live.watch import Watch
+from speller.ui.banner import Banner
+from speller.ui.call_screen import CallScreen
+from speller.ui.duty import Duty
+from speller.ui.run_view import RunView
+from speller.ui.widgets import column, label
 
-WARNING_MS = 3000
+FRAME = QSize(8, 48)  # room for the window manager's borders and title bar
+WATCH_MS = 200
+PUBLISHING = "● Markers are being published: the network is told what is typed."
 
 
 class Window(QWidget):
-    """One of `pages` at a time, above a banner for warnings. F11 fills the screen."""
+    """One of `pages` at a time, above a banner for warnings. F11 fills the screen.
+
+    A call takes the whole screen, but for the matrix of a `run`: with that it can be cancelled.
+    """
+
+    call_ended = pyqtSignal()
 
     def __init__(self, title: str) -> None:
         super().__init__()
         self.banner = Banner()
         self.pages = QStackedWidget()
-        self.setLayout(column((self.pages, 1), self.banner))
+        self.call_screen = CallScreen()
+        self.publishing = label(PUBLISHING, "warning")
+        self.watch: Watch | None = None
+        self.run: RunView | None = None
+        self._duty: Duty | None = None
+        self._usual_state = self.windowState()
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._keep_watch)
+        self.call_screen.answered.connect(self._answer)
+        self.publishing.setContentsMargins(12, 0, 12, 4)
+        parts = (self.call_screen, 1), (self.pages, 1), self.publishing, self.banner
+        self.setLayout(column(*parts, gap=0))
+        self.publishing.hide()
         self.setWindowTitle(title)
         if screen := QGuiApplication.primaryScreen():
-            room = screen.availableSize()
+            room = screen.availableSize() - FRAME
             self.resize(min(1366, room.width()), min(768, room.height()))
         QShortcut(QKeySequence(Qt.Key.Key_F11), self).activated.connect(self._toggle_full_screen)
+
+    def attend(self, watch: Watch) -> None:
+        self._end_duty()
+        self.watch = watch
+        self._timer.start(WATCH_MS)
 
     def quit(self) -> None:
         self.close()
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
+        if event and event.spontaneous() and self.watch and self.watch.call:
+            self.watch.answer()  # somebody has closed it by hand
+        self._timer.stop()
+        self._end_duty()
+        self.call_screen.present(None)
         self.banner.stop_listening()
+
+    def _answer(self) -> None:
+        assert self.watch
+        self.watch.answer()
+        self._keep_watch()
+
+    def _keep_watch(self) -> None:
+        assert self.watch
+        run = self.run if self.run and self.run.running else None
+        if run and self.isMinimized() and not run.stage.isWindow():
+            self.watch.trouble("The window is minimised")
+        before, call = self.call_screen.call, self.watch.call
+        if self.watch.on_duty or call:
+            self._duty = self._duty or Duty(self.watch)
+            self._duty.beat()
+        else:
+            self._end_duty()
+        self.call_screen.present(call)
+        self.pages.setVisible(not call or bool(run and not run.stage.isWindow()))
+        if run:
+            run.give_way(call is not None)
+        if call and (not before or self.isMinimized()):
+            self._usual_state = self._usual_state if self.isMinimized() else self.windowState()
+            self.showFullScreen()
+            self.raise_()
+            self.activateWindow()
+            self.call_screen.answer.setFocus()
+        elif before and not call:
+            self.setWindowState(self._usual_state)
+            self.call_ended.emit()
+
+    def _end_duty(self) -> None:
+        if self._duty:
+            self._duty.close()
+            self._duty = None
 
     def _toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
-
-
-class RunWindow(Window):
-    """The safety warning, and then the run. It closes at the end, or with Escape."""
-
-    def __init__(self, session: Session, title: str) -> None:
-        super().__init__(f"{title} – P300 speller")
-        warning = column(STRETCH, label(title, "title"), label(SAFETY, "warning"), STRETCH)
-        self.pages.addWidget(panel(warning, margin=80))
-        self.view = RunView(
-            session, other_screen(self) if session.acquisition.source.live else None
-        )
-        self.view.escape.setParent(self)
-        self.view.escape.activated.connect(self.quit)
-        self.view.finished.connect(self.quit)
-        self.pages.addWidget(self.view)
-        self._countdown = QTimer(self)
-        self._countdown.setSingleShot(True)
-        self._countdown.timeout.connect(self._start)
-        self._countdown.start(WARNING_MS)
-
-    def closeEvent(self, event: QCloseEvent | None) -> None:
-        self._countdown.stop()
-        self.view.stop()
-        super().closeEvent(event)
-
-    def _start(self) -> None:
-        self.pages.setCurrentWidget(self.view)
-        self.view.start()

@@ -4,18 +4,22 @@ import logging
 from collections.abc import Callable
 from dataclasses import replace
 from enum import IntEnum
+from pathlib import Path
 
 from PyQt5.QtCore import QObject, pyqtSignal
 
 from acquisition import Recording, Setup
 from acquisition.sources.replay import ReplaySource
 from acquisition.thread import AcquisitionThread
+from processing import ProcessingError
+from processing.model import Model
 from speller.calibration.copy_spelling import Course
 from speller.errors import SpellerError
 from speller.live.run import Plan
 from speller.live.session import Session
 from speller.people.folders import DataFolder, Person
 from speller.people.settings import Settings
+from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
 from speller.ui.jobs import Jobs
 from speller.workflows.connection import Connection
@@ -38,6 +42,8 @@ class Workspace(QObject):
     ----------
     course, wishes
         How a calibration goes, and what the simulated participant writes.
+    recordings_model
+        One that was just made from the recording, which may be anybody's.
     """
 
     go = pyqtSignal(int)
@@ -53,6 +59,7 @@ class Workspace(QObject):
         self.settings = Settings()
         self.connection: Connection | None = None
         self.recording: Recording | None = None
+        self.recordings_model: Model | None = None
         self.session: Session | None = None
         self._after_run: Callable[[], object] = bool
 
@@ -63,20 +70,26 @@ class Workspace(QObject):
         assert self.person
         self.settings = settings
         try:
-            self.person.save_settings(settings)
+            self.person.save_settings(replace(settings, model=self.person.settings().model))
         except SpellerError as error:
             log.warning("The settings hold for now, but were not saved: %s", error)
+
+    def use_model(self, path: Path) -> None:
+        """With it come the amplifier, flashes and layout that it was made with."""
+        assert self.person
+        try:
+            Shelf(self.person).use(path)
+        except (SpellerError, ProcessingError) as error:
+            log.warning("%s", error)
+        else:
+            self.choose(self.person)
 
     def connect_to(self, setup: Setup, then: Step) -> None:
         def work() -> None:
             self._disconnect()
             self.connection = Connection(self.data, setup)
 
-        def connected(_: None) -> None:
-            self.save(replace(self.settings, setup=setup))
-            self.go.emit(then)
-
-        self.jobs.run("Connecting to the amplifier", work, connected)
+        self.jobs.run("Connecting to the amplifier", work, lambda _: self.go.emit(then))
 
     def open_recording(self, read: Callable[[], Recording], then: Step) -> None:
         def work() -> None:
@@ -119,5 +132,6 @@ class Workspace(QObject):
 
     def _disconnect(self) -> None:
         connection, self.connection, self.recording = self.connection, None, None
+        self.recordings_model = None
         if connection:
             connection.close()

@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from acquisition import Recording
+from acquisition.sources.simulated import SimulatedSource
 from processing import ProcessingError
 from processing.methods import find_method
+from processing.model import Model
 from processing.training import Progress
 from speller.calibration.copy_spelling import CopySpelling, Course, choose_cues
 from speller.calibration.fitting import Calibration, calibrate
@@ -16,39 +18,58 @@ from speller.engine.layout import load_layout
 from speller.errors import SpellerError
 from speller.people.folders import Person
 from speller.people.settings import Settings
+from speller.people.shelf import Shelf
 from speller.system.background import Background, Inline
 from speller.system.files import dated_path, write_file
 from speller.workflows.connection import Connection
 from speller.workflows.report import make_report
 
+CLEARLY_WORSE = 0.05  # in AUC: about twice its error in a usual calibration
+
 
 @dataclass(frozen=True, eq=False)
 class Material:
-    """What a method is to be trained on, where it came from, and its flashes if known."""
+    """What a method is to be trained on, where it came from, and its flashes if known.
+
+    `made_with` are a live run's settings. `doubt` is a reason not to use its model unasked.
+    """
 
     examples: LabelledEpochs
     method: str
     stimuli: dict[str, Any] | None
     origin: str
+    made_with: Settings | None = None
+    doubt: str = ""
 
 
 @dataclass(frozen=True)
 class Keeping:
-    """Where a calibration goes, if not into the person's folder. `force` keeps any model."""
+    """Where a calibration goes, if not into the person's folder.
+
+    `force` keeps and uses any model, and `use` uses a usable one whatever the doubts. `ask`
+    is a reason to leave the choice to the carer in any case.
+    """
 
     model: Path | None = None
     report: Path | None = None
     force: bool = False
+    use: bool = False
+    ask: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """`model_path` is None if the model was not worth keeping."""
+    """`model_path` is None if the model was not worth keeping.
+
+    `doubt` says why a model that was kept has not been put to use.
+    """
 
     calibration: Calibration
     material: Material
     model_path: Path | None
     report_path: Path
+    in_use: bool = False
+    doubt: str = ""
 
 
 class CuedRun:
@@ -73,7 +94,10 @@ class CuedRun:
 
     def material(self) -> Material:
         examples = self._task.examples(self._connection.info)
-        return Material(examples, self._course.method, self._settings.stimuli.shaping(), "the run")
+        settings = replace(self._settings, setup=self._connection.setup)
+        doubt = "" if self._task.is_complete else "The calibration was stopped before its end."
+        stimuli = settings.stimuli.shaping()
+        return Material(examples, self._course.method, stimuli, "the run", settings, doubt)
 
 
 def recorded_material(recordings: Sequence[Recording], method: str = "default") -> Material:
@@ -93,15 +117,48 @@ def train_and_keep(
     progress: Progress | None = None,
 ) -> Outcome:
     """Save the report, and the model if it is usable. `progress` needs an inline executor."""
-    path = keeping.model or person.new_model_path()
     title = keeping.model.stem if keeping.model and person.is_guest else person.name
     calibration, report = (executor or Inline()).submit(_train, material, title, progress).result()
-    saved = path if calibration.verdict.usable or keeping.force else None
-    if saved:
-        write_file(saved, calibration.model.to_bytes())
-    report_path = keeping.report or (_beside(path) if keeping.model else person.report_path(saved))
-    write_file(report_path, report.encode())
-    return Outcome(calibration, material, saved, report_path)
+    model, shelf = calibration.model, Shelf(person)
+    path, in_use, doubt = None, False, ""
+    if calibration.verdict.usable or keeping.force:
+        if path := keeping.model:
+            write_file(path, model.to_bytes())
+            if material.made_with and not person.is_guest:
+                remember_amplifier(person, material.made_with)
+        else:
+            if not (keeping.use or keeping.force):
+                doubt = keeping.ask or _doubt(material, model, shelf)
+            path = shelf.add(model, "calibrated", material.made_with)
+            if in_use := not doubt:
+                shelf.use(path)
+    own = _beside(keeping.model) if keeping.model else shelf.report_path(path)
+    write_file(report_path := keeping.report or own, report.encode())
+    return Outcome(calibration, material, path, report_path, in_use, doubt)
+
+
+def remember_amplifier(person: Person, settings: Settings) -> None:
+    """Store an amplifier, its flashes and its layout, unless those of a model in use are stored."""
+    if not Shelf(person).in_use():
+        usual = person.settings()
+        writing = replace(usual.writing, layout=settings.writing.layout)
+        person.save_settings(
+            replace(usual, stimuli=settings.stimuli, writing=writing, setup=settings.setup)
+        )
+
+
+def _doubt(material: Material, model: Model, shelf: Shelf) -> str:
+    """What works is never replaced unasked by what may not. Anything is better than nothing."""
+    try:
+        old = shelf.load().description
+    except (SpellerError, ProcessingError):
+        return ""
+    new = model.description
+    if new.amplifier == SimulatedSource.NAME != old.amplifier and material.made_with:
+        return "It was made with the simulated person."
+    if new.figures["auc"] < old.figures.get("auc", 0) - CLEARLY_WORSE:
+        return material.doubt or "It is clearly worse than the one in use."
+    return material.doubt
 
 
 def _train(material: Material, title: str, progress: Progress | None) -> tuple[Calibration, str]:

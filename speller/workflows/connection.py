@@ -1,13 +1,15 @@
 """An open amplifier, and what every live run at it has in common."""
 
 import logging
+import threading
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
 
-from acquisition import Setup
+from acquisition import Setup, SourceError
 from acquisition.formats.journal import STREAM_NAME
 from acquisition.sources import make_source
 from acquisition.sources.simulated import SimulatedSource
-from acquisition.thread import AcquisitionThread
+from acquisition.thread import RETRY_S, AcquisitionThread
 from speller.engine.layout import load_layout
 from speller.live.journal import Sink
 from speller.live.run import Plan
@@ -43,10 +45,32 @@ class Connection:
             self.close()
             raise
 
+    @classmethod
+    def awaited(
+        cls,
+        data: DataFolder,
+        setup: Setup,
+        missing: Callable[[str], object],
+        giving_up: threading.Event,
+    ) -> Self | None:
+        """Wait for the amplifier however long, and tell `missing` why it is not there."""
+        make_source(setup)  # no waiting mends a mistake in its name
+        while not giving_up.is_set():
+            try:
+                return cls(data, setup)
+            except SourceError as error:
+                missing(str(error))
+                giving_up.wait(RETRY_S)
+        return None
+
     @property
     def has_participant(self) -> bool:
         """Whether the simulated person's head is in this process."""
         return isinstance(self.source, SimulatedSource)
+
+    @property
+    def publishes(self) -> bool:
+        return self._outlet is not None
 
     @property
     def is_simulated(self) -> bool:
@@ -65,7 +89,8 @@ class Connection:
         return Plan(
             stimuli=settings.stimuli,
             delay_s=self._data.delay_s(self.info.name),
-            record_to=person.new_recording_path(kind),
+            record_to=person.new_recording_path(kind) if settings.care.record else None,
+            publishes=self.publishes,
             sinks=[*sinks, participant.hear] if participant else sinks,
             notes={"kind": kind, "writing": settings.writing},
         )

@@ -11,6 +11,7 @@ from speller.calibration.copy_spelling import Course
 from speller.calibration.fitting import calibrate
 from speller.engine.layout import load_layout
 from speller.live.run import Plan
+from speller.live.watch import Watch
 from speller.people.settings import Settings
 from speller.simulation.participant import Participant
 from speller.workflows.simulated_calibration import simulate_calibration
@@ -45,8 +46,10 @@ class Demo:
             stopping_for(model, writing.sequences, writing.error_rate),
             None if writing.language == "none" else LanguageModel(writing.language),
             phrases=lambda: list(writing.phrases),
+            period_s=self._settings.stimuli.period_s,
             enough=lambda trials: participant.done or trials >= PATIENCE * len(self._text),
         )
         plan = Plan(task, model, stimuli=self._settings.stimuli, seed=self._seeds[3])
         speaks = writing.language if "{" in self._text else ""  # only such keys say anything
-        return source, replace(plan, sinks=[participant.hear], speaks=speaks)
+        watch = Watch("The simulated person", task.help_call, self._settings.care.cut_off_s)
+        return source, replace(plan, watch=watch, sinks=[participant.hear], speaks=speaks)

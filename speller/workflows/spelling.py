@@ -1,20 +1,27 @@
 """Spelling at an amplifier, for a person whose text is kept."""
 
 import logging
+import sys
 from dataclasses import replace
 
 from acquisition.sources.simulated import SimulatedSource
 from processing.model import Model
+from speller.calibration.verdict import USABLE_AUC
+from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
+from speller.errors import SpellerError
 from speller.live.replay import Replay
 from speller.live.run import Plan, model_columns
-from speller.live.type_elsewhere import Keyboard
-from speller.people.folders import Person
+from speller.live.type_elsewhere import TYPING_ELSEWHERE, Keyboard
+from speller.live.watch import Watch
+from speller.people.folders import DataFolder, Person
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
+from speller.people.stored_call import StoredCall
 from speller.simulation.participant import WISHES
 from speller.system.background import Background
 from speller.workflows.connection import Connection
+from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
 
@@ -25,6 +32,7 @@ def spelling_plan(
     settings: Settings,
     model: Model,
     *,
+    watch: Watch | None = None,
     wishes: str = WISHES,
     selections: int | None = None,
     until_done: bool = False,
@@ -37,6 +45,7 @@ def spelling_plan(
     written their `wishes`. A recording has its own prior, unless a `script_language` is given.
     """
     model_columns(model, connection.info, connection.info.name)
+    settings = _with_a_layout(settings)
     writing = settings.writing
     participant = connection.participant(settings, wishes)
     plan = replace(connection.plan("spelling", person, settings, participant), model=model)
@@ -51,15 +60,73 @@ def spelling_plan(
         return replace(plan, task=replay, delay_s=0.0)
 
     warn_of_other_stimuli(model, settings.stimuli)
+    if model.description.figures.get("auc", 1) < USABLE_AUC:
+        log.warning("This model is too weak to rely on for calling help. Calibrate again.")
     if model.description.amplifier == SimulatedSource.NAME and not connection.is_simulated:
         log.warning("The model was made with the simulated person. Calibrate with this one.")
 
     def enough(trials: int) -> bool:
         return trials == selections or bool(until_done and participant and participant.done)
 
-    listeners = [Keyboard(person.text())] if writing.type_elsewhere else []
-    task = SavedSpelling(person, writing, model, Background, keep_model=keep_model, enough=enough)
-    return replace(plan, task=task, listeners=listeners, speaks=writing.language)
+    watch = watch or watch_over(person, settings)
+    task = SavedSpelling(
+        person,
+        settings,
+        model,
+        Background,
+        help_call=watch.help_call,
+        keep_model=keep_model,
+        enough=enough,
+    )
+    bystanders = _keyboard(task.text) if writing.type_elsewhere else {}
+    return replace(plan, task=task, bystanders=bystanders, watch=watch, speaks=writing.language)
+
+
+def watch_over(person: Person, settings: Settings) -> Watch:
+    return Watch(person.name, StoredCall(person), settings.care.cut_off_s, person.folder)
+
+
+def open_call(data: DataFolder) -> Watch | None:
+    """A call for help that was open when the speller last ended."""
+    for person in data.people():
+        if StoredCall(person).is_open:
+            (watch := watch_over(person, Settings())).end()
+            return watch
+    return None
+
+
+def remember_connection(person: Person, connection: Connection, model: Model) -> None:
+    """Store how the amplifier of the model in use is reached now, such as on another port."""
+    settings = person.settings()
+    if not settings.setup or model.description.amplifier == connection.info.name:
+        try:
+            person.save_settings(replace(settings, setup=connection.setup))
+        except SpellerError as error:
+            log.warning("The amplifier is not remembered: %s", error)
+
+
+def login_command(data: DataFolder, person: Person) -> list[str]:
+    """Spells for one person with nobody there to start it, or to start it again."""
+    speller = [sys.executable, "-m", "speller", "spell", f"--data-dir={data.root.resolve()}"]
+    return [*speller, f"--user={person.name}", "--fullscreen", "--wait", "--restart"]
+
+
+def _with_a_layout(settings: Settings) -> Settings:
+    """A layout file that has been moved or spoilt must not leave the person with none."""
+    try:
+        load_layout(settings.writing.layout)
+    except SpellerError as error:
+        log.warning("%s. The usual layout is used.", error)
+        return replace(settings, writing=replace(settings.writing, layout=Writing().layout))
+    return settings
+
+
+def _keyboard(text: str) -> dict[str, Keyboard]:
+    try:
+        return {TYPING_ELSEWHERE: Keyboard(text)}
+    except SpellerError as error:
+        log.warning("%s. Spelling goes on here.", error)
+        return {}
 
 
 def warn_of_other_stimuli(model: Model, stimuli: Stimuli) -> None:

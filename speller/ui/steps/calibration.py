@@ -15,6 +15,7 @@ from speller.ui.widgets import SAFETY, STRETCH, button, column, label, lead, row
 from speller.ui.workspace import Step, Workspace
 from speller.workflows.calibrating import (
     CuedRun,
+    Keeping,
     Material,
     Outcome,
     recorded_material,
@@ -30,6 +31,7 @@ INSTRUCTIONS = (
 FROM_RECORDING = (
     "If the person was copying given letters in this recording, a model can be made from it."
 )
+SOMEBODY = "The recording may be somebody else's."
 MARKS = {"good": "✓", "usable": "✓", "not usable": "×"}
 
 
@@ -41,7 +43,9 @@ class CalibrationStep(StepPage):
         self.start = button("", self._start, "primary")
         self.report = button("Open the &report", lambda: open_report(self.report_path))
         self.next = button("&Next: spelling", lambda: workspace.go.emit(Step.SPELLING))
+        self.use = button("&Use it all the same", self._use)
         self.report_path = Path()
+        self._model_path: Path | None = None
         self._trainer: Background | None = None
         self._response, self._example = Response(), Matrix(Stimuli(), None)
         self._example.show_page(load_layout("classic").home, marked=15)
@@ -49,7 +53,7 @@ class CalibrationStep(StepPage):
         self.arrange(
             (row((words, 1), (self._example.widget, 1), (self._response, 1), gap=24), 1),
             self._safety,
-            row(self.report, STRETCH, self.next, self.start),
+            row(self.report, self.use, STRETCH, self.next, self.start),
         )
 
     def enter(self) -> None:
@@ -59,6 +63,7 @@ class CalibrationStep(StepPage):
         self.start.setText("&Start calibration" if live else "&Calibrate from the recording")
         self._safety.setVisible(live)
         self.report.hide()
+        self.use.hide()
         self._response.hide()
         self._example.widget.setVisible(live)
         lead(self.start, self.next)
@@ -71,7 +76,7 @@ class CalibrationStep(StepPage):
     def _start(self) -> None:
         workspace = self.workspace
         if recording := workspace.recording:
-            self._train(lambda: recorded_material([recording]))
+            self._train(lambda: recorded_material([recording]), Keeping(ask=SOMEBODY))
             return
         cued: CuedRun
 
@@ -83,30 +88,42 @@ class CalibrationStep(StepPage):
             )
             return cued.plan
 
-        workspace.start_run(plan, lambda: self._train(cued.material))
+        workspace.start_run(plan, lambda: self._train(cued.material, Keeping()))
 
-    def _train(self, material: Callable[[], Material]) -> None:
+    def _train(self, material: Callable[[], Material], keeping: Keeping) -> None:
         person = self.workspace.person
         assert person
         trainer = self._trainer = self._trainer or Background()
         self.workspace.jobs.run(
             "Learning the response",
-            lambda: train_and_keep(material(), person, executor=trainer),
+            lambda: train_and_keep(material(), person, keeping, executor=trainer),
             self._show,
         )
+
+    def _use(self) -> None:
+        assert self._model_path
+        self.workspace.use_model(self._model_path)
+        self.use.hide()
+        self.text.setText(self.text.text().replace("So it is not in use.", "It is in use now."))
 
     def _show(self, outcome: Outcome) -> None:
         self.leave()
         calibration, examples = outcome.calibration, outcome.material.examples
-        self.report_path = outcome.report_path
+        self.report_path, self._model_path = outcome.report_path, outcome.model_path
+        self.use.setVisible(bool(outcome.doubt))
+        if outcome.in_use and self.workspace.person:
+            self.workspace.choose(self.workspace.person)
+        if self.workspace.recording and outcome.model_path:
+            self.workspace.recordings_model = calibration.model
         verdict = calibration.verdict
         letters = calibration.model.description.figures["letter_accuracy"][:5]
         figures = (
             f"Letters right after {len(letters)} sequences: {letters[-1]:.0%}. " if letters else ""
         )
         figures += f"Single-flash AUC: {verdict.auc:.2f}, where 0.5 is chance."
+        next_step = f"{outcome.doubt} So it is not in use." if outcome.doubt else verdict.next_step
         self.title.setText(f"{MARKS[verdict.grade]} The calibration is {verdict.grade}")
-        self.text.setText(f"{verdict.cause}\n\n{verdict.next_step}\n\n{figures}")
+        self.text.setText("\n\n".join([verdict.cause, next_step, verdict.pace, figures]))
         self.start.setText("Calibrate a&gain")
         self._response.start(examples.channels, calibration.model.description.epochs.times_s)
         self._response.add(examples.epochs, examples.target)

@@ -12,9 +12,10 @@ from PyQt5.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
 from acquisition import read_recording
 from speller.errors import SpellerError
 from speller.people.folders import Person
+from speller.people.shelf import Shelf
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.steps.page import StepPage
-from speller.ui.widgets import STRETCH, button, column, emphasise, label, listing, row
+from speller.ui.widgets import STRETCH, button, column, confirm, emphasise, label, listing, row
 from speller.ui.workspace import Step, Workspace
 
 log = logging.getLogger(__name__)
@@ -43,15 +44,18 @@ class PersonStep(StepPage):
         self.add = button("&Add", self._add)
         self.settings = button("Se&ttings", self._edit_settings)
         self.report = button("&Report", self._open_report)
+        self.use = button("&Use", self._use)
+        self.delete = button("&Delete old…", self._ask_to_delete)
+        self.space = label("Recordings", "heading")
         self.replay = button("Re&play", self._replay)
         self.next = button("&Next: amplifier", lambda: workspace.go.emit(Step.AMPLIFIER))
         self.spell = button("&Spell with the last set-up", self._spell, "primary")
         self.name.returnPressed.connect(self._add)
         self.people.currentRowChanged.connect(self._choose)
         past = column(
-            row((label("Calibrations", "heading"), 1), self.report),
+            row((label("Calibrations", "heading"), 1), self.use, self.report),
             (self.models, 1),
-            row((label("Recordings", "heading"), 1), self.replay),
+            row((self.space, 1), self.delete, self.replay),
             (self.recordings, 1),
         )
         who = column(label("Who is spelling?", "title"), (self.people, 1), row(self.name, self.add))
@@ -96,13 +100,18 @@ class PersonStep(StepPage):
 
     def _show_past(self) -> None:
         person = self.workspace.person
-        _fill(self.models, person.models() if person else [])
-        _fill(self.recordings, person.recordings() if person else [])
+        in_use = Shelf(person).in_use() if person else None
+        recordings = person.recordings() if person else []
+        _fill(self.models, Shelf(person).paths() if person else [], in_use)
+        _fill(self.recordings, recordings)
+        self.space.setText(f"Recordings: {_megabytes(recordings)}")
         for widget in (self.settings, self.next):
             widget.setEnabled(person is not None)
-        self.report.setEnabled(self.models.count() > 0)
-        self.replay.setEnabled(self.recordings.count() > 0)
-        self.spell.setEnabled(bool(self.models.count() and self.workspace.settings.setup))
+        for widget in (self.use, self.report):
+            widget.setEnabled(self.models.count() > 0)
+        for widget in (self.delete, self.replay):
+            widget.setEnabled(bool(recordings))
+        self.spell.setEnabled(bool(in_use and self.workspace.settings.setup))
         emphasise(self.next, not self.spell.isEnabled())
 
     def _edit_settings(self) -> None:
@@ -112,8 +121,29 @@ class PersonStep(StepPage):
         """A model that was refitted in use has the report of the calibration before it."""
         assert self.workspace.person
         rows = range(self.models.currentRow(), self.models.count())
-        reports = [self.workspace.person.report_path(_path(self.models, n)) for n in rows]
+        reports = [Shelf(self.workspace.person).report_path(_path(self.models, n)) for n in rows]
         open_report(next(filter(Path.exists, reports), reports[0]))
+
+    def _use(self) -> None:
+        self.workspace.use_model(_path(self.models, self.models.currentRow()))
+        self._show_past()
+
+    def _ask_to_delete(self) -> None:
+        rows = range(self.recordings.currentRow(), self.recordings.count())
+        paths = [_path(self.recordings, number) for number in rows]
+        question = (
+            f"Delete the recording of {describe(paths[0])} and the {len(paths) - 1} before it "
+            f"({_megabytes(paths)})? The text and the calibrations stay."
+        )
+        confirm(self, question, "Delete", partial(self._delete, paths))
+
+    def _delete(self, paths: list[Path]) -> None:
+        assert self.workspace.person
+        try:
+            self.workspace.person.delete_recordings(paths)
+        except SpellerError as error:
+            log.warning("%s", error)
+        self._show_past()
 
     def _replay(self) -> None:
         path = _path(self.recordings, self.recordings.currentRow())
@@ -124,11 +154,16 @@ class PersonStep(StepPage):
         self.workspace.connect_to(self.workspace.settings.setup, Step.SPELLING)
 
 
-def _fill(widget: QListWidget, paths: list[Path]) -> None:
+def _fill(widget: QListWidget, paths: list[Path], in_use: Path | None = None) -> None:
     widget.clear()
     for path in reversed(paths):
-        QListWidgetItem(describe(path), widget).setData(Qt.ItemDataRole.UserRole, path)
-    widget.setCurrentRow(0)
+        text = describe(path) + "   ✓ in use" * (path == in_use)
+        QListWidgetItem(text, widget).setData(Qt.ItemDataRole.UserRole, path)
+    widget.setCurrentRow(paths[::-1].index(in_use) if in_use in paths else 0)
+
+
+def _megabytes(paths: list[Path]) -> str:
+    return f"{sum(path.stat().st_size for path in paths) / 1e6:,.0f} MB"
 
 
 def _path(widget: QListWidget, index: int) -> Path:

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from speller.engine.paradigms import PARADIGMS
+from speller.people.shelf import Shelf
 from tests import lab_files
 from tests.support import counting_outlet, record_calibration
 
@@ -81,7 +82,7 @@ def test_nothing_stored_is_overwritten(cli, data, simulated):
     )
     for _ in range(2):
         cli(*calibrating, "--user", "a")
-    assert len(data.person("a").models()) == 2
+    assert len(Shelf(data.person("a")).paths()) == 2
 
 
 def test_evaluate_compares_methods_over_people(cli, simulated, tmp_path):
@@ -106,10 +107,13 @@ def test_evaluate_types_a_text(cli, simulated, tmp_path):
     assert rows != cli(*typing, "--method", "toeplitz", "--zero-phase")["typing"]
     rates = {row["speller"]: row["characters_per_minute"] for row in rows}
     assert rates["suggestions"] > rates["classic"] > 0
+    assert (rows[0]["help_s"], 5 < rows[-1]["wake_s"] <= rows[-1]["help_s"] < 25) == (None, True)
 
 
 def test_doctor_finds_this_installation_sound(cli):
-    assert cli("doctor")["ok"]
+    result = cli("doctor")
+    assert result["ok"]
+    assert {"alarm", "speech"} <= set(result["problems"])  # the tests have no sound server
 
 
 def test_sources_lists_streams_and_boards(cli, name):

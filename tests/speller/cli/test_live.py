@@ -3,6 +3,7 @@
 import random
 import time
 
+import psutil
 import pytest
 import pyxdf
 
@@ -52,3 +53,20 @@ def test_markers_are_published_only_when_asked_for(data, simulated, flags):
     with process(*command, "--headless", "--no-learning", *flags, ready=False):
         wait_until(data.person("guest").recordings)
         assert [stream.type() for stream in lsl.find_streams()] == ["Markers"] * len(flags)
+
+
+def test_it_waits_calls_and_comes_back_from_a_kill_with_its_text_and_its_call(
+    returning, name, tmp_path
+):
+    command = [*SPELLER, "spell", "--user", "a", "--source", f"lsl:{name}", "--headless", *FAST]
+    command += ["--wait", "--restart", "--cut-off-s", 2, "--language", "none"]
+    said, calling = tmp_path / "said", "a is calling for help"
+    with said.open("w") as errors, process(*command, ready=False, stderr=errors) as keeper:
+        wait_until(lambda: "a cannot call for help. The amplifier cannot be" in said.read_text())
+        with simulate(name, "--text", "h{Help}"):
+            wait_until(lambda: calling in said.read_text(), 120)
+            psutil.Process(keeper.pid).children()[0].kill()
+            wait_until(lambda: said.read_text().count(calling) == 2)
+        keeper.terminate()
+        keeper.wait()
+    assert returning.text().startswith("h")

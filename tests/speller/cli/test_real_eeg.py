@@ -3,6 +3,7 @@
 import pytest
 from scipy import io
 
+from speller.people.shelf import Shelf
 from tests.support import SPELLER, process
 
 FIXED = ("--headless", "--sequences", 15, "--language", "none")
@@ -63,4 +64,4 @@ def test_a_recording_over_lsl_gives_the_letters_of_its_replay(cli, recordings, n
 def test_a_failed_calibration_saves_no_model(cli, data, recordings, subject, usable):
     paths, markers = sorted(recordings.glob(f"muse/{subject}/*")), ("--target", 2, "--nontarget", 1)
     result = cli("calibrate", "--from", *paths, *markers, "--user", "a", status=int(not usable))
-    assert (result["usable"], len(data.person("a").models())) == (usable, int(usable))
+    assert (result["usable"], len(Shelf(data.person("a")).paths())) == (usable, int(usable))

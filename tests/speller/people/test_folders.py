@@ -1,6 +1,11 @@
+import os
+
 import pytest
 
+from acquisition import Setup
 from speller.errors import SpellerError
+from speller.people.folders import DataFolder
+from speller.people.settings import Settings
 
 
 @pytest.mark.parametrize(
@@ -24,6 +29,26 @@ def test_settings_of_a_newer_version_are_refused(data):
     person = data.person("a")
     person.save_settings(person.settings())
     path = person.folder / "settings.json"
-    path.write_text(path.read_text().replace('"format": 1', '"format": 2'))
+    path.write_text(path.read_text().replace('"format": 2', '"format": 99'))
     with pytest.raises(SpellerError, match="newer version"):
         person.settings()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it reads file modes")
+def test_peoples_files_are_their_owners_alone_old_ones_too(cli, data, returning):
+    def open_to_others():
+        paths = [data.root / "people", *(data.root / "people").rglob("*")]
+        return [path.name for path in paths if path.stat().st_mode & 0o077]
+
+    cli("spell", "--user", "a", "--headless", "--text", "a", "--language", "none")
+    assert returning.recordings()
+    assert open_to_others() == []
+    for path in (returning.folder, returning.recordings()[0]):
+        path.chmod(0o755)
+    DataFolder()
+    assert open_to_others() == []
+
+
+def test_markers_are_never_remembered(data):
+    data.person("a").save_settings(Settings(setup=Setup(markers=True)))
+    assert data.person("a").settings().setup == Setup()

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from speller.ui.theme import apply_theme
+from tests import desktop as desktops
 from tests.support import process, wait_until
 
 
@@ -25,8 +26,17 @@ def heard(monkeypatch):
         (folder / ".asoundrc").write_text("pcm.!default { type null }\n")
         (folder / "speechd.conf").write_text('AudioOutputMethod "alsa"\n')
         monkeypatch.setenv("SPEECHD_ADDRESS", f"unix_socket:{socket}")
+        monkeypatch.delenv("ALSA_CONFIG_PATH")
         server = ["env", f"HOME={folder}", f"XDG_RUNTIME_DIR={folder}", "speech-dispatcher", "-s"]
         server += ["-C", folder, "-L", folder, "-l", 5, "-t", 0, "-c", "unix_socket", "-S", socket]
         with process(*server, ready=False):
             wait_until(socket.exists)
             yield lambda: (folder / "speech-dispatcher.log").read_text(errors="replace")
+
+
+@pytest.fixture
+def desktop():
+    if absent := desktops.missing():
+        pytest.skip(f"it needs {', '.join(absent)}")
+    with desktops.desktop() as own:
+        yield own

@@ -1,23 +1,26 @@
 import multiprocessing
+import sys
 import threading
 from dataclasses import replace
 
 import pytest
 from PyQt5.QtCore import Qt
-from PyQt5.QtWidgets import QLabel
+from PyQt5.QtWidgets import QLabel, QMessageBox
 
 from acquisition import Setup
 from speller.calibration.copy_spelling import Course
 from speller.engine.events import Selected
-from speller.people.settings import Settings
+from speller.engine.layout import load_layout
+from speller.people.settings import Care
+from speller.people.shelf import Shelf
+from speller.people.stored_call import StoredCall
 from speller.system.files import write_file
-from speller.ui.announcer import CALLING
+from speller.system.login import starts_at_login
 from speller.ui.application import Application
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.workspace import Step
-from speller.writing.settings import Writing
-
-QUICK = Setup(options={"speed": "6", "strength": "2", "seed": "1"})
+from speller.workflows.spelling import login_command
+from speller.writing.language.own_words import OwnWords
 
 
 class Operator:
@@ -51,14 +54,6 @@ def open_application(qtbot, data):
         operator.window.close()
     assert [t.name for t in set(threading.enumerate()) - threads if not t.daemon] == []
     assert multiprocessing.active_children() == []
-
-
-@pytest.fixture
-def returning(data, simulated):
-    person = data.person("a")
-    person.save_settings(Settings(writing=Writing(learn=False), setup=QUICK))
-    write_file(person.new_model_path(), simulated.model.to_bytes())
-    return person
 
 
 def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data, heard):
@@ -104,26 +99,75 @@ def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     assert returning.text().split() == ["thank", "I", "am", "thirsty."]
     actions = [key.action for key in chosen if key]
     assert {"delete", "suggest", "phrase", "alarm", "rest"} <= set(actions)
-    assert actions.count("wake") == 2
-    assert run.announcer.message.text() == CALLING
-    operator.click(run.announcer.answer)
-    assert not run.announcer.alarm.sounding
+    screen = operator.window.call_screen
+    run.stop()
+    operator.wait(operator.window.pages.isHidden)
+    assert (screen.words.text(), screen.alarm.tune) == ("a is calling for help.", "help")
+    operator.window.close()
+    screen = (again := open_application()).window.call_screen
+    again.wait(screen.isVisible)
+    again.click(screen.answer)
+    assert (screen.alarm.tune, StoredCall(returning).is_open) == ("", False)
 
 
-def test_escape_stops_the_flashing(open_application, returning, qtbot):
+def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
+    open_application, returning, qtbot
+):
+    returning.save_settings(replace(returning.settings(), care=Care(cut_off_s=1)))
     operator = open_application()
     operator.start_spelling()
     run = operator.window.run
-    operator.wait(lambda: run.session.view.upcoming and run.session.view.upcoming.trial.shown)
+    operator.click(run.console.pause)
+    operator.wait(lambda: run.stage.header.guidance.startswith("Paused.") and run.stage.matrix.lit)
     operator.wait(
         lambda: (
             operator.window.activateWindow()
             or qtbot.keyClick(run.stage, Qt.Key_Escape)
-            or run.session.paused
+            or run.session.halted
         )
     )
-    operator.wait(lambda: run.stage.header.guidance == "Paused")
+    operator.wait(lambda: "flashing has been stopped" in operator.window.call_screen.words.text())
     assert (run.session.view.upcoming, run.stage.matrix.lit) == (None, ())
+
+
+def test_a_session_that_dies_calls_at_once(open_application, returning):
+    operator = open_application()
+    operator.start_spelling()
+    operator.window.run.session.run.engine.listeners.append(lambda event: load_layout("gone"))
+    operator.wait(lambda: "has stopped: layout gone" in operator.window.call_screen.words.text())
+    assert operator.window.call_screen.alarm.tune == "own"
+
+
+def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):
+    for name in ("1.xdf", "2.xdf", "3.xdf"):
+        write_file(returning.folder / "recordings" / name, bytes(10**6))
+    returning.save_words(OwnWords({"": {"rome": 1}}))
+    operator = open_application()
+    step = operator.window.person
+
+    def confirm(button):
+        operator.click(button)
+        box = next(box for box in step.findChildren(QMessageBox) if box.isVisible())
+        assert returning.words().counts[""]
+        operator.click(next(b for b in box.buttons() if b is not box.defaultButton()))
+
+    step.recordings.setCurrentRow(1)
+    assert step.space.text() == "Recordings: 3 MB"
+    confirm(step.delete)
+    assert [path.name for path in returning.recordings()] == ["3.xdf"]
+    operator.click(step.settings)
+    (dialog := step.findChild(SettingsDialog)).tabs.setCurrentIndex(2)
+    confirm(dialog.forget_all)
+    assert not returning.words().counts[""]
+
+
+def test_publishing_is_shown_for_as_long_as_it_lasts(open_application, returning):
+    operator = open_application()
+    window = operator.window
+    for markers in (True, False):
+        window.workspace.connect_to(Setup(markers=markers), Step.PERSON)
+        operator.wait(lambda: not window.workspace.jobs.busy)
+        assert window.publishing.isVisible() == markers
 
 
 def test_a_recording_is_replayed_and_closing_while_training_leaves_nothing(
@@ -140,8 +184,13 @@ def test_a_recording_is_replayed_and_closing_while_training_leaves_nothing(
     operator.wait(lambda: window.spelling.text.toPlainText() == "QUICKBRO")
     operator.click(window.tabs[Step.CALIBRATION])
     operator.click(window.calibration.start)
+    operator.wait(window.calibration.use.isVisible)
+    assert Shelf(returning).in_use().name.startswith("0001")  # it may be a stranger's
+    operator.click(window.calibration.use)
+    assert Shelf(returning).in_use().name.startswith("0002")
+    operator.click(window.calibration.start)
     window.close()
-    assert len(returning.models()) == 1
+    assert len(Shelf(returning).paths()) == 2
 
 
 def test_an_amplifier_that_is_gone_gets_a_message(open_application, returning):
@@ -152,7 +201,7 @@ def test_an_amplifier_that_is_gone_gets_a_message(open_application, returning):
     assert operator.window.person.isVisible()
 
 
-def test_settings_are_checked_and_remembered(open_application, returning):
+def test_settings_are_checked_and_remembered(open_application, data, returning):
     operator = open_application()
     operator.click(operator.window.person.settings)
     dialog = operator.window.findChild(SettingsDialog)
@@ -163,6 +212,10 @@ def test_settings_are_checked_and_remembered(open_application, returning):
     operator.click(dialog.save)
     assert "lost.toml" in dialog.message.text()
     layouts.setCurrentText("Classic")
+    dialog.care["record"][1].setChecked(False)
+    dialog.care["login"][1].setChecked(sys.platform == "linux")
     operator.click(dialog.save)
     saved = returning.settings()
+    assert not saved.care.record
+    assert starts_at_login(login_command(data, returning)) == (sys.platform == "linux")
     assert (saved.stimuli.style, saved.writing.phrases) == ("face", ("Tea, please.",))

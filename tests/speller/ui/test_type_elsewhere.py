@@ -1,21 +1,16 @@
-import pytest
-from PyQt5.QtWidgets import QLineEdit
+from PyQt5.QtCore import Qt
 
-from speller.engine.events import Selected
-from speller.live.type_elsewhere import Keyboard
-from speller.system.display import display_problem
+from speller.ui.key_shield import KeyShield
+from speller.ui.widgets import button
 
 
-def test_only_printable_characters_and_backspace_reach_the_other_program(qapp, qtbot, own_screen):
-    if display_problem() or qapp.platformName() != "xcb":
-        pytest.skip("it needs an X server")
-    pytest.importorskip("pynput")
-    qtbot.addWidget(field := QLineEdit("theirs"))
-    field.returnPressed.connect(lambda: field.setText("submitted"))
-    field.show()
-    field.activateWindow()
-    qtbot.waitUntil(field.hasFocus)
-    keyboard = Keyboard("old")
-    for text in ["", "ab\nc", "ab\nd"]:
-        keyboard(Selected(0, 0, None, None, text))
-    qtbot.waitUntil(lambda: field.text() == "theirsab d")
+def test_what_is_typed_presses_none_of_our_buttons(qapp, qtbot):
+    pressed = []
+    qtbot.addWidget(pause := button("&Pause", lambda: pressed.append(True)))
+    pause.show()
+    shield = KeyShield()
+    qtbot.keyClicks(pause, " p ")
+    assert pressed == []
+    qtbot.keyClick(pause, Qt.Key_Return)
+    qapp.removeEventFilter(shield)
+    assert pressed == [True]

@@ -1,11 +1,12 @@
-import socket
+import signal
 import sys
-import tempfile
+from contextlib import closing
 
 import pytest
 
 from speller.ui import voice
 from speller.ui.voice import Voice
+from tests.support import wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses Linux's speech server")
 
@@ -19,17 +20,18 @@ def test_words_reach_the_speech_server(qtbot, heard):
     speaker.close()
 
 
-@pytest.mark.parametrize("hung", [False, True])
-def test_a_missing_or_hung_engine_gives_a_message_and_blocks_nothing(
-    qtbot, caplog, monkeypatch, hung
-):
-    monkeypatch.setattr(voice, "PATIENCE_MS", 2000)
-    with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as server:
-        if hung:
-            server.bind(f"{folder}/socket")
-            server.listen()
-        monkeypatch.setenv("SPEECHD_ADDRESS", f"unix_socket:{folder}/socket")
-        speaker = Voice("en")
-        speaker.say("hello")
-        qtbot.waitUntil(lambda: speaker.silent, timeout=30_000)
+def test_an_engine_that_hangs_once_costs_those_words_only(heard, caplog, monkeypatch):
+    if heard is None:
+        pytest.skip("speech-dispatcher is not installed")
+    unheard = []
+    with closing(Voice("en", unheard.append)) as speaker:
+        speaker.say("apples")
+        wait_until(lambda: "apples" in heard())
+        with monkeypatch.context() as brief:
+            brief.setattr(voice, "PATIENCE_S", 0.5)
+            speaker._process.send_signal(signal.SIGSTOP)
+            speaker.say("pears")
+            wait_until(lambda: "pears" in unheard)
+        speaker.say("plums")
+        wait_until(lambda: "plums" in heard())
     assert "install speech-dispatcher" in caplog.text

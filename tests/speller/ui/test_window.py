@@ -20,7 +20,7 @@ from speller.live.transcript import Transcript
 from speller.ui.flasher import Flasher
 from speller.ui.matrix import Matrix
 from speller.ui.run_view import RunView
-from speller.ui.window import RunWindow
+from speller.ui.run_window import RunWindow
 
 PAGE = load_layout("classic").home
 

@@ -1,0 +1,58 @@
+"""A call, seen and heard until someone answers."""
+
+import math
+import time
+
+from PyQt5.QtCore import Qt, pyqtSignal
+from PyQt5.QtWidgets import QFrame
+
+from speller.live.watch import Call
+from speller.ui.alarm import Alarm
+from speller.ui.voice import Voice
+from speller.ui.widgets import STRETCH, button, column, label, restyle, row
+
+SAY_EVERY_S = 15.0
+
+
+class CallScreen(QFrame):
+    """Red with two tones for the person's own call; amber with beeps for the speller's."""
+
+    answered = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.call: Call | None = None
+        self.alarm = Alarm()
+        self.title, self.words = label(role="alarm"), label(role="title")
+        self.answer = button("I am &here", self.answered.emit, "answer")
+        self._voice: Voice | None = None
+        self._said_s = -math.inf
+        for text in (self.title, self.words):
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        layout = column(
+            STRETCH, self.title, self.words, row(STRETCH, self.answer, STRETCH), STRETCH
+        )
+        layout.setContentsMargins(24, 12, 24, 12)
+        self.setLayout(layout)
+        self.hide()
+
+    def present(self, call: Call | None) -> None:
+        """To be called several times a second."""
+        if call != self.call:
+            self.call = call
+            self.setVisible(call is not None)
+            self.alarm.play("" if call is None else "own" if call.own else "help")
+            if call:
+                self.title.setText("PLEASE COME" if call.own else "HELP")
+                self.words.setText(call.words[:300])
+                restyle(self, "own call" if call.own else "call")
+        if not (call and call.own):
+            self._hush()
+        elif time.monotonic() - self._said_s > SAY_EVERY_S:
+            self._voice, self._said_s = self._voice or Voice("en"), time.monotonic()
+            self._voice.say(f"Please come. {call.words.partition(':')[0]}")
+
+    def _hush(self) -> None:
+        if self._voice:
+            self._voice.close()
+            self._voice, self._said_s = None, -math.inf

@@ -1,0 +1,27 @@
+"""Keeps what the person types elsewhere from pressing our own buttons."""
+
+from PyQt5.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer
+from PyQt5.QtGui import QKeyEvent
+
+LINGER_MS = 1000  # for keys that are still on their way
+
+
+class KeyShield(QObject):
+    """Swallows every key that types a character. The carer has Tab, Enter, Escape and Alt."""
+
+    def __init__(self) -> None:
+        application = QCoreApplication.instance()
+        assert application
+        super().__init__(application)
+        application.installEventFilter(self)
+
+    def close(self) -> None:
+        QTimer.singleShot(LINGER_MS, self.deleteLater)
+
+    def eventFilter(self, receiver: QObject | None, event: QEvent | None) -> bool:
+        if not isinstance(event, QKeyEvent) or event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            return False
+        types = bool(event.text()) and event.text().isprintable()
+        if types:
+            event.accept()  # or a bare letter would still count as a button's shortcut
+        return types

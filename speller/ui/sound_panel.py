@@ -1,0 +1,47 @@
+"""The check of the alarm and the voice that comes before spelling."""
+
+import threading
+from contextlib import suppress
+
+from PyQt5.QtCore import pyqtSignal
+from PyQt5.QtWidgets import QWidget
+
+from speller.ui import sound_check
+from speller.ui.widgets import button, label, restyle, row
+
+READY = "The alarm and the voice are ready. Test whether they are loud enough."
+
+
+class SoundPanel(QWidget):
+    """`found` gives each problem that a check has found."""
+
+    found = pyqtSignal(str)
+    _checked = pyqtSignal(list)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.status = label(role="note")
+        self.test = button("Test the so&und", lambda: self.check(self._language, aloud=True))
+        self._language = "en"
+        self._checked.connect(self._show)
+        self.setLayout(row((self.status, 1), self.test))
+
+    def check(self, language: str, *, aloud: bool = False) -> None:
+        def work() -> None:
+            problems = sound_check.problems(language, aloud=aloud)
+            with suppress(RuntimeError):  # the window has gone
+                self._checked.emit(problems)
+
+        self._language = language
+        self.status.setText(
+            "Listen: two alarms, and then the voice…" if aloud else "Checking the sound…"
+        )
+        self.test.setEnabled(False)
+        threading.Thread(target=work, name="sound check", daemon=True).start()
+
+    def _show(self, problems: list[str]) -> None:
+        self.test.setEnabled(True)
+        self.status.setText("\n".join(problems) or READY)
+        restyle(self.status, "warning" if problems else "note")
+        for problem in problems:
+            self.found.emit(problem)

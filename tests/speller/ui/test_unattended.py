@@ -1,0 +1,46 @@
+"""The real command on a desktop of its own, with nobody in the room."""
+
+import pytest
+
+from speller.people.stored_call import StoredCall
+from tests.support import SPELLER, wait_until
+
+SPELL = (*SPELLER, "spell", "--user", "a", "--language", "none", "--cut-off-s", 2)
+HELP_HZ, OWN_HZ = (660, 880), 1320
+
+
+def test_the_screen_stays_on_and_escape_works_while_typing_elsewhere(desktop, returning):
+    pytest.importorskip("pynput")
+    desktop.run("xset", "s", 3)
+    wait_until(desktop.saver_is_on)
+    desktop.start(*SPELL, "--type-elsewhere", "--text", "a b " * 30, "--option", "speed=3")
+    wait_until(lambda: desktop.window("is spelling"))
+    typed = desktop.open_editor()
+    wait_until(lambda: typed().startswith("theirs a") or "a" in typed().removeprefix("theirs"))
+    desktop.run("xdotool", "key", "Escape")
+    wait_until(lambda: desktop.pitch_hz() == OWN_HZ)  # the flashing has stopped, so it calls
+    heard = len(desktop.sound(60))
+    wait_until(lambda: desktop.saver_is_on() or len(desktop.sound(60)) > heard + 4 * 8000)
+    assert not desktop.saver_is_on()
+
+
+def test_with_no_global_key_a_stop_stays_on_top(desktop, returning):
+    desktop.environment["PYNPUT_BACKEND"] = "missing"
+    desktop.start(*SPELL, "--text", "{}" * 99)
+    wait_until(lambda: desktop.window("is spelling"))
+    desktop.open_editor()
+    wait_until(lambda: desktop.window("^Stop"))
+    desktop.run("xdotool", "mousemove", "--window", desktop.window("^Stop"), 20, 20, "click", 1)
+    wait_until(lambda: desktop.pitch_hz() == OWN_HZ)
+
+
+def test_help_is_heard_until_it_is_answered_even_if_the_speller_is_killed(desktop, returning):
+    speller = desktop.start(*SPELL, "--text", "{Help}")
+    wait_until(lambda: desktop.pitch_hz() in HELP_HZ)
+    assert "1366x768" in desktop.run("xdotool", "getwindowgeometry", desktop.window("is spelling"))
+    speller.kill()
+    desktop.focus("^A call")
+    heard = len(desktop.sound(60))
+    wait_until(lambda: len(desktop.sound(60)) > heard + 8000 and desktop.pitch_hz() in HELP_HZ)
+    desktop.run("xdotool", "key", "alt+h")
+    wait_until(lambda: not (desktop.pitch_hz() or StoredCall(returning).is_open))
