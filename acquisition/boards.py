@@ -20,7 +20,7 @@ BOARDS: dict[str, int] = {
 
 @dataclass(frozen=True)
 class Board:
-    """`signals` describes the rows that we keep: EEG first, then any analog inputs."""
+    """`signals` describes the rows that we keep: EEG, any analog inputs, and the counter."""
 
     name: str
     rate_hz: float
@@ -51,9 +51,12 @@ def describe_board(number: int) -> Board:
     names = description.get("eeg_names", "").split(",")
     if len(names) != len(eeg) or not all(names):
         names = [str(position + 1) for position in range(len(eeg))]
-    signals = {row: Signal(name, "uV") for row, name in zip(eeg, names, strict=True)}
+    unit = "V" if BoardIds(number).name.startswith("ANT_NEURO") else "uV"
+    signals = {row: Signal(name, unit) for row, name in zip(eeg, names, strict=True)}
     for position, row in enumerate(description.get("analog_channels", [])):
         signals[row] = Signal(f"Analog {position}")
+    if (counter := description.get("package_num_channel")) is not None:
+        signals[counter] = Signal("Counter")
     return Board(
         description["name"],
         float(description["sampling_rate"]),

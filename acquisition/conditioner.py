@@ -1,4 +1,4 @@
-"""From an amplifier's raw chunks to EEG: timed, finite, referenced and at a moderate rate."""
+"""From an amplifier's raw chunks to EEG: timed, unbroken, referenced and at a moderate rate."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 from scipy import signal
 
 from acquisition.stream import Array, Chunk, StreamInfo
-from acquisition.timefit import TimeFit
+from acquisition.timing.timeline import Timeline
 
 LEAST_RATE_HZ = 240  # faster streams are decimated by a whole factor, to no less than this
 STILL_S = 0.1  # a channel that keeps one value for this long is flat, railed or missing
@@ -29,7 +29,7 @@ class Conditioner:
     """Turns raw chunks into `Eeg`. The result does not depend on the size of the chunks."""
 
     def __init__(self, info: StreamInfo) -> None:
-        self.timefit = TimeFit(info.rate_hz)
+        self.timeline = Timeline(info.rate_hz, info.counter)
         self._factor = max(1, int(info.rate_hz // LEAST_RATE_HZ))
         self.rate_hz = info.rate_hz / self._factor
         self._columns = list(dict.fromkeys(info.eeg + info.reference))
@@ -38,7 +38,7 @@ class Conditioner:
         self._still = max(3, round(STILL_S * info.rate_hz))
         self._untimed = np.empty((0, len(info.channels)), np.float32)
         self._count = 0
-        self._previous = self._offsets = np.zeros(len(self._columns))
+        self._last_raw = self._previous = self._offsets = np.zeros(len(self._columns))
         self._changed_at = np.zeros(len(self._columns), int)
         self._delay_s = 0.0
         if self._factor > 1:
@@ -49,14 +49,14 @@ class Conditioner:
 
     def process(self, chunk: Chunk, *, last: bool = False) -> Eeg:
         """Return the EEG whose timing is now certain; with `last`, all that is left."""
-        times_s = self.timefit.push(chunk.stamps_s, last=last)
+        times_s, arrived = self.timeline.push(chunk, last=last)
         raw = np.concatenate([self._untimed, chunk.samples])
         count = len(times_s)
-        self._untimed = raw[count:]
+        self._untimed = raw[arrived.sum() :]
         if not count:
             return Eeg(np.empty((0, self._eeg)), times_s, np.empty((0, self._eeg), bool))
 
-        samples, dead = self._bridge(raw[:count, self._columns].astype(float))
+        samples, dead = self._hold(self._fill(raw[: arrived.sum(), self._columns], arrived))
         if not self._count:
             self._offsets = samples[0].copy()
         samples -= self._offsets  # tens of millivolts, on an unreferenced amplifier
@@ -72,7 +72,22 @@ class Conditioner:
             samples = samples - total / np.maximum(alive.sum(axis=1, keepdims=True), 1)
         return Eeg(samples[:, : self._eeg], times_s, dead[:, : self._eeg])
 
-    def _bridge(self, samples: Array) -> tuple[Array, Array]:
+    def _fill(self, raw: Array, arrived: Array) -> Array:
+        """Draw a straight line through the places of lost samples."""
+        rows = np.vstack([self._last_raw, raw])
+        self._last_raw = rows[-1]
+        if arrived.all():
+            return rows[1:]
+        places = np.flatnonzero([True, *arrived]) - 1
+        before = np.cumsum(arrived)
+        after = before + ~arrived
+        shares = (np.arange(len(arrived)) - places[before]) / np.maximum(
+            places[after] - places[before], 1
+        )
+        with np.errstate(invalid="ignore"):
+            return np.asarray(rows[before] + shares[:, None] * (rows[after] - rows[before]))
+
+    def _hold(self, samples: Array) -> tuple[Array, Array]:
         """Hold each channel's last value over NaN, and mark where it has stood still."""
         samples = np.vstack([self._previous, samples])
         rows = np.arange(len(samples))[:, None]

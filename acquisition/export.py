@@ -17,7 +17,7 @@ from acquisition.formats.codes import row_column_codes
 from acquisition.formats.through_mne import quietly
 from acquisition.montage import TRIGGER
 from acquisition.recording import Flash, Matrix, Recording
-from acquisition.timefit import fit_times
+from acquisition.timing.timeline import true_times
 
 log = logging.getLogger(__name__)
 
@@ -92,7 +92,7 @@ def _annotations(recording: Recording) -> Any:
         events += [flash for flash in flashes if not any(t.endswith(flash[2]) for t in taken)]
 
     rate_hz = recording.info.rate_hz
-    times_s = fit_times(recording.stamps_s, rate_hz)
+    times_s = true_times(recording.info, recording.samples, recording.stamps_s)
     seams = np.flatnonzero(np.abs(np.diff(times_s) - 1 / rate_hz) > GAP_S) + 1
     events += [(times_s[row], 0.0, "BAD_gap") for row in seams]
     rising_s = np.maximum.accumulate(times_s)

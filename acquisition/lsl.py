@@ -3,15 +3,21 @@
 import socket
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
-
-import pylsl
-from pylsl.util import LostError
 
 from acquisition.clock import Clock
 from acquisition.errors import SourceError
 from acquisition.recording import Marker
+
+try:
+    import pylsl as pylsl
+    from pylsl.util import LostError
+except (ImportError, RuntimeError, OSError) as error:
+    raise SourceError(
+        "LSL cannot be used, because its library liblsl does not load: install it, and name its "
+        "file in PYLSL_LIB. BrainFlow boards and recordings work without it."
+    ) from error
 
 RESOLVE_S = 1.0  # what it takes for every stream to answer
 TIMEOUT_S = 3.0
@@ -67,13 +73,14 @@ class MarkerOutlet:
 
 
 class MarkerInlet:
-    """Follows the newest marker stream of a name on this machine, whenever there is one."""
+    """Follows the newest marker stream of a name, whenever there is one."""
 
     def __init__(self, name: str, clock: Clock) -> None:
         self._name = name
         self._resolver = pylsl.ContinuousResolver(pred="type='Markers'", forget_after=2.0)
         self._offset_s = lsl_to_clock_s(clock)
         self._inlet: Any = None
+        self._correction_s = 0.0
         self._tried: set[str] = set()
 
     def read(self) -> list[Marker]:
@@ -83,10 +90,15 @@ class MarkerInlet:
         except LostError:
             self._inlet = None
             return []
-        return [Marker(t + self._offset_s, v[0]) for v, t in zip(texts, stamps_s, strict=True)]
+        return [
+            Marker(t + self._offset_s + self._correction_s, v[0])
+            for v, t in zip(texts, stamps_s, strict=True)
+        ]
 
     def _subscribe(self) -> None:
         for stream in sorted(self._resolver.results(), key=lambda stream: stream.created_at()):
-            if stream.name() == self._name and is_local(stream) and stream.uid() not in self._tried:
+            if stream.name() == self._name and stream.uid() not in self._tried:
                 self._tried.add(stream.uid())
-                self._inlet = pylsl.StreamInlet(stream, recover=False)
+                with suppress(SourceError), talking_to(self._name):
+                    inlet = pylsl.StreamInlet(stream)
+                    self._correction_s, self._inlet = inlet.time_correction(TIMEOUT_S), inlet

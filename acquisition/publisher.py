@@ -9,12 +9,12 @@ from enum import StrEnum
 
 import msgspec
 import numpy as np
-import pylsl
 
 from acquisition import lsl
 from acquisition.clock import Clock
 from acquisition.electrodes import PAPERS_MONTAGE
-from acquisition.montage import BIOSEMI_32, BIOSEMI_LABELS
+from acquisition.lsl import pylsl
+from acquisition.presets import BIOSEMI_32, BIOSEMI_LABELS
 from acquisition.recording import Marker, Recording, Trial
 from acquisition.stream import Chunk, StreamInfo
 
@@ -96,6 +96,8 @@ class Publisher:
         return bool(self._outlet.have_consumers())
 
     def write(self, chunk: Chunk) -> None:
+        if not len(chunk.stamps_s):
+            return
         samples = np.pad(chunk.samples + self._offsets_uv, self._padding)
         self._outlet.push_chunk(samples, (chunk.stamps_s - self._offset_s).tolist())
 

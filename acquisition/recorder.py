@@ -33,7 +33,7 @@ _STAMPED = 8  # the width of a sample's stamp
 
 
 class Recorder:
-    """Appends raw samples and markers to a new file, which opens at any moment without a footer.
+    """Appends raw samples and markers to a new file, which opens at any moment, footers or not.
 
     A disk that fails or nearly fills up gives a warning and ends the recording, never the run.
     """
@@ -42,6 +42,7 @@ class Recorder:
         self.path = path
         self._info = info
         self._queue: queue.SimpleQueue[Chunk | Marker] = queue.SimpleQueue()
+        self._spans: dict[int, dict[str, float]] = {_EEG: {}, _MARKERS: {}}
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, name="recorder")
         self._thread.start()
@@ -56,6 +57,23 @@ class Recorder:
     def close(self) -> None:
         self._closing.set()
         self._thread.join()
+
+    def _count(self, items: list[Chunk | Marker]) -> None:
+        for item in items:
+            is_chunk = isinstance(item, Chunk)
+            stamps_s = item.stamps_s if isinstance(item, Chunk) else [item.time_s]
+            if len(stamps_s):
+                span = self._spans[_EEG if is_chunk else _MARKERS]
+                span["sample_count"] = span.get("sample_count", 0) + len(stamps_s)
+                span.setdefault("first_timestamp", float(stamps_s[0]))
+                span["last_timestamp"] = float(stamps_s[-1])
+
+    def _footers(self) -> bytes:
+        empty = {"first_timestamp": 0, "last_timestamp": 0, "sample_count": 0}
+        return b"".join(
+            pack_chunk(Tag.STREAM_FOOTER, tostring(_fill(Element("info"), **span or empty)), stream)
+            for stream, span in self._spans.items()
+        )
 
     def _give_up(self, reason: str) -> None:
         self._closing.set()
@@ -73,6 +91,9 @@ class Recorder:
                     items = [self._queue.get() for _ in range(self._queue.qsize())]
                     _check_room(self.path.parent)
                     _append(file, _pack_samples(items) + _pack_markers(items))
+                    self._count(items)
+                    if closing:
+                        _append(file, self._footers())
                     if closing or time.monotonic() - synced_s > SYNC_S:
                         os.fsync(file.fileno())
                         synced_s = time.monotonic()

@@ -93,11 +93,15 @@ class Recording:
     samples
         `(n_samples, n_channels)`, in microvolts, as the amplifier gave them.
     stamps_s
-        The raw stamp of each sample.
+        The stamp of each sample, as it was given but for mended steps.
     run
         In our own recordings, the marker that describes the run.
     typed
         In our own recordings, what free spelling wrote.
+    mended_steps_s, open_steps_s
+        Steps of the clock that were taken out of the stamps, and that are still in them.
+    pauses_left_out
+        True for a file whose gaps are no loss.
     """
 
     info: StreamInfo
@@ -108,6 +112,9 @@ class Recording:
     run: Mapping[str, Any] = field(default_factory=dict)
     typed: str | None = None
     name: str = "the recording"
+    mended_steps_s: tuple[float, ...] = ()
+    open_steps_s: tuple[float, ...] = ()
+    pauses_left_out: bool = False
 
     @property
     def flashes(self) -> list[Flash]:

@@ -45,6 +45,8 @@ class StreamInfo:
         The columns whose mean is subtracted from the EEG; none if the hardware has done that.
     in_microvolts
         False where the size of a unit is unknown.
+    counter
+        The column in which the amplifier counts its packets, if it has one.
     """
 
     name: str
@@ -53,11 +55,14 @@ class StreamInfo:
     eeg: tuple[int, ...]
     reference: tuple[int, ...] = ()
     in_microvolts: bool = True
+    counter: int | None = None
 
     def __post_init__(self) -> None:
         check_limits(len(self.channels), self.rate_hz)
         if not self.eeg or not all(0 <= c < len(self.channels) for c in self.eeg + self.reference):
             raise AcquisitionError("it has no EEG channels")
+        if not 0 <= (self.counter or 0) < len(self.channels):
+            raise AcquisitionError("its counter is none of its channels")
 
     @property
     def eeg_channels(self) -> tuple[str, ...]:

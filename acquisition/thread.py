@@ -10,6 +10,7 @@ from acquisition.errors import AcquisitionError, SourceError
 from acquisition.ring import RingBuffer
 from acquisition.sources.base import Source
 from acquisition.stream import Chunk, StreamInfo
+from acquisition.timing.arrival import ArrivalCheck
 
 BUFFER_S = 30
 SILENCE_S = 1.2  # longer than the pause between any amplifier's bursts
@@ -26,6 +27,8 @@ class AcquisitionThread:
         The stream and its samples, once `connected` is true.
     problem
         Why no samples are coming, or "" while they are.
+    stalls, arrival
+        How often the samples have stopped for a while, and what was wrong with their stamps.
     ended
         Whether a recording has been played to its end.
     arrived
@@ -34,10 +37,12 @@ class AcquisitionThread:
 
     info: StreamInfo
     ring: RingBuffer
+    arrival: ArrivalCheck
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.problem = ""
+        self.stalls = 0
         self.ended = False
         self.arrived = threading.Event()
         self._columns: list[int] | None = None
@@ -78,6 +83,7 @@ class AcquisitionThread:
         try:
             self.info = self.source.open()
             self.ring = RingBuffer(round(BUFFER_S * self.info.rate_hz), len(self.info.channels))
+            self.arrival = ArrivalCheck(self.info.name, self.info.rate_hz)
             self._opened.set()
             while not (self._closing.is_set() or self.ended):
                 try:
@@ -100,7 +106,7 @@ class AcquisitionThread:
                 self.ended = True
                 return
             elif len(chunk.stamps_s):
-                self.ring.write(self._arrange(chunk))
+                self.ring.write(self._arrange(self._checked(chunk)))
                 heard_s = time.monotonic()
                 self._tell("")
             elif self.source.live and (silent_s := time.monotonic() - heard_s) > SILENCE_S:
@@ -118,6 +124,7 @@ class AcquisitionThread:
                 self._tell(str(error))
                 self._closing.wait(RETRY_S)
             else:
+                self.arrival.restart()
                 return
 
     def _adopt(self, new: StreamInfo) -> None:
@@ -130,6 +137,13 @@ class AcquisitionThread:
         columns = {name: column for column, name in enumerate(new.channels)}
         self._columns = [columns.get(name, -1) for name in self.info.channels]
 
+    def _checked(self, chunk: Chunk) -> Chunk:
+        if not (self.source.live and self.source.real_time):
+            return chunk
+        clock = self.source.clock
+        stamps_s = np.asarray(chunk.stamps_s, float)
+        return Chunk(chunk.samples, self.arrival.correct(stamps_s, clock.now_s(), clock.speed))
+
     def _arrange(self, chunk: Chunk) -> Chunk:
         if self._columns is None:
             return chunk
@@ -137,5 +151,6 @@ class AcquisitionThread:
         return Chunk(padded[:, self._columns], chunk.stamps_s)
 
     def _tell(self, problem: str) -> None:
+        self.stalls += bool(problem and not self.problem)
         self.problem = problem
         self.arrived.set()

@@ -20,7 +20,7 @@ from acquisition.formats.codes import (
     row_column_codes,
 )
 from acquisition.formats.options import ReadOptions
-from acquisition.montage import Signal, microvolts_per
+from acquisition.montage import Signal
 from acquisition.recording import Matrix, Recording
 from acquisition.stream import Array, check_limits
 
@@ -92,7 +92,7 @@ def read(path: Path, options: ReadOptions) -> Recording:
         for name, (_, unit) in zip(header.per_channel("ChannelNames", ""), gains, strict=True)
     ]
     info, _ = options.montage.apply("BCI2000", rate_hz, signals)
-    factors = [gain * (microvolts_per(options.montage.unit or unit) or 1) for gain, unit in gains]
+    factors = [gain * (options.montage.microvolts_per(unit) or 1) for gain, unit in gains]
     offsets = [_quantity(offset)[0] for offset in header.per_channel("SourceChOffset", "0")]
 
     samples, states = _read_frames(path, header, rate_hz)

@@ -21,7 +21,7 @@ from acquisition.formats.options import ReadOptions, warn_of_idle
 from acquisition.montage import TRIGGER
 from acquisition.recording import Flash, Marker, Matrix, Recording
 from acquisition.stream import Array
-from acquisition.timefit import fit_times
+from acquisition.timing.timeline import true_times
 
 log = logging.getLogger(__name__)
 
@@ -80,7 +80,7 @@ def _trigger_events(recording: Recording) -> list[Marker]:
             rows = np.flatnonzero((np.diff(codes, prepend=codes[0]) != 0) & (codes > codes.min()))
             if len(rows) < len(codes) / 2:  # else it is a signal, whatever its name
                 events += [(row, str(codes[row])) for row in rows]
-    times_s = fit_times(recording.stamps_s, info.rate_hz) if events else np.empty(0)
+    times_s = true_times(info, recording.samples, recording.stamps_s) if events else np.empty(0)
     return [Marker(float(times_s[row]), text) for row, text in events]
 
 

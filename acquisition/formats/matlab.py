@@ -12,7 +12,8 @@ from acquisition.errors import RecordingError, parsed_by
 from acquisition.formats.codes import flashes_from_states, group_into_trials, row_column_codes
 from acquisition.formats.matlab_check import check_structure
 from acquisition.formats.options import ReadOptions
-from acquisition.montage import BIOSEMI_32, Signal
+from acquisition.montage import Signal
+from acquisition.presets import BIOSEMI_32
 from acquisition.recording import Flash, Matrix, Recording, Trial
 from acquisition.stream import Array
 
@@ -62,7 +63,8 @@ def _competition(variables: Mapping[str, Array], options: ReadOptions) -> Record
     cells = row_column_codes(matrix, rows_first=False)
     flashes = flashes_from_states(stamps_s, codes, states.get("StimulusType"), cells)
     samples = signal.astype(np.float32, order="C").reshape(-1, channels) * gains
-    return Recording(info, samples, stamps_s, trials=group_into_trials(flashes, matrix))
+    trials = group_into_trials(flashes, matrix)
+    return Recording(info, samples, stamps_s, trials=trials, pauses_left_out=pieces > 1)
 
 
 def _epfl(variables: Mapping[str, Array], options: ReadOptions) -> Recording:

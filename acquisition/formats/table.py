@@ -14,7 +14,9 @@ from acquisition.formats.options import ReadOptions, warn_of_idle
 from acquisition.montage import Signal, microvolts_per
 from acquisition.recording import Marker, Recording
 from acquisition.stream import Array, check_limits
-from acquisition.timefit import MAX_RATE_ERROR, fit_times
+from acquisition.timing.fit import MAX_RATE_ERROR
+from acquisition.timing.steps import without_steps_back
+from acquisition.timing.timeline import true_times
 
 log = logging.getLogger(__name__)
 
@@ -48,6 +50,7 @@ def _read_named(table: Table, rate_hz: float | None, options: ReadOptions) -> Re
     columns = [n for n in numeric if n not in times and not _BOOKKEEPING.match(signals[n].label)]
     if not columns:
         raise RecordingError("it has no columns of samples")
+    columns += [n for n in numeric if signals[n].is_counter and n not in columns][:1]
     values, texts = table.read([*columns, *times[:1]], markers)
     if len(values) < 2:
         raise RecordingError("it holds no samples")
@@ -55,12 +58,13 @@ def _read_named(table: Table, rate_hz: float | None, options: ReadOptions) -> Re
     stamps_s = _seconds(values[:, -1], signals[times[0]].unit, rate_hz) if times else None
     stamps_s, rate_hz = _reconcile(stamps_s, rate_hz, len(values))
     check_limits(len(columns), rate_hz)
+    stamps_s, steps_s = without_steps_back(stamps_s, rate_hz)
     info, gains = options.montage.apply("Table", rate_hz, [signals[n] for n in columns])
     samples = np.multiply(values[:, : len(columns)], gains, dtype=np.float32)
     # A marker belongs to its row's sample, whose true time is better than its stamp.
-    times_s = fit_times(stamps_s, rate_hz) if markers else stamps_s
+    times_s = true_times(info, samples, stamps_s) if markers else stamps_s
     found = [marker for cells in texts for marker in _markers(cells, times_s)]
-    return Recording(info, samples, stamps_s).with_markers(found)
+    return Recording(info, samples, stamps_s, mended_steps_s=steps_s).with_markers(found)
 
 
 def _signal(name: str) -> Signal:
@@ -159,7 +163,9 @@ def _as_brainflow(table: Table, name: str) -> tuple[Table, float]:
             f"its columns fit several boards: set --board to {' or '.join(boards)}"
         )
     board = next(iter(boards.values()))
-    names = {row: signal.label for row, signal in board.signals.items()}
+    names = {
+        row: f"{s.label} ({s.unit})" if s.unit else s.label for row, s in board.signals.items()
+    }
     names |= {board.stamp_row: "Timestamp", board.marker_row: "Marker"}
     header = [names.get(row, "") for row in range(board.rows)]
     return replace(table, header=header), board.rate_hz

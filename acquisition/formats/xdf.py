@@ -24,6 +24,7 @@ from acquisition.formats.xdf_chunks import Tag, read_count, walk_chunks
 from acquisition.montage import Montage
 from acquisition.recording import Marker, Recording
 from acquisition.stream import MAX_CHANNELS, Array, StreamInfo, check_limits
+from acquisition.timing.steps import settle_steps
 
 log = logging.getLogger(__name__)
 logging.getLogger("pyxdf").setLevel(logging.CRITICAL)  # what matters, we detect and say ourselves
@@ -69,15 +70,16 @@ def read(path: Path, options: ReadOptions) -> Recording:
 
     stamps_s = streams.pop(eeg)["time_stamps"]
     recording = Recording(info, samples[: len(stamps_s)], stamps_s)
-    markers: list[Marker] = []
+    others: list[list[Marker]] = []
     for stream in streams.values():
         pairs = zip(stream["time_stamps"].tolist(), stream["time_series"], strict=True)
         found = [Marker(t, f"{v[0]:g}" if isinstance(v, np.ndarray) else v[0]) for t, v in pairs]
         if stream["info"]["name"] == [journal.STREAM_NAME]:
             recording = journal.apply_journal(recording, found)
         else:
-            markers += found
-    return recording.with_markers(markers)
+            others.append(found)
+    recording = settle_steps(recording, others, path.name)
+    return recording.with_markers(marker for stream in others for marker in stream)
 
 
 def _survey(path: Path) -> tuple[dict[int, Element], Counter[int], int]:

@@ -37,7 +37,7 @@ def _lsl(name: str, setup: Setup) -> Source:
 
     if setup.options:
         raise SourceError("an LSL stream takes no options: set them in the amplifier's program")
-    return LslSource(name, setup.montage)
+    return LslSource(name, setup.montage, setup.markers)
 
 
 def _brainflow(name: str, setup: Setup) -> Source:

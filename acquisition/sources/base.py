@@ -9,6 +9,12 @@ from acquisition.stream import Chunk, StreamInfo
 POLL_S = 0.01  # how long a source that has to be polled sleeps between reads
 
 
+NO_STREAM_ADVICE = (
+    "Start the amplifier's LSL program, and link it. If it is on another computer, let it through "
+    "the firewall at both ends, or name that computer under KnownPeers in lsl_api.cfg."
+)
+
+
 class Source(ABC):
     """An amplifier, real or not. One thread calls all of its methods.
 
@@ -20,11 +26,14 @@ class Source(ABC):
         False for a source that can wait for its reader, and so never loses samples.
     wants_markers
         True for a simulated person in another process, who sees the matrix by its markers.
+    real_time
+        False for samples that are played at a pace of their own, whatever their stamps.
     script
         For a recording that another process plays, the trials that go with its samples.
     """
 
     live = True
+    real_time = True
     wants_markers = False
     script: tuple[Trial, ...] = ()
 

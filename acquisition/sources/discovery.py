@@ -1,9 +1,12 @@
 """What can be connected to, now."""
 
+import logging
 from dataclasses import dataclass
 
-from acquisition import lsl
 from acquisition.boards import eeg_boards
+from acquisition.errors import SourceError
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,12 @@ class Found:
 
 
 def lsl_streams() -> list[Found]:
-    """The streams of samples that answer within a second."""
+    """The streams of samples that answer within a second. Without liblsl, none, and a warning."""
+    try:
+        from acquisition import lsl
+    except SourceError as error:
+        log.warning("%s", error)
+        return []
     return [
         Found(
             f"lsl:{s.name()}", f"{s.type()} on {s.hostname()}", s.channel_count(), s.nominal_srate()
@@ -30,6 +38,11 @@ def lsl_streams() -> list[Found]:
 def brainflow_boards() -> list[Found]:
     """Every board that BrainFlow can drive; it cannot tell which are plugged in."""
     return [
-        Found(f"brainflow:{name}", board.name, len(board.signals), board.rate_hz)
+        Found(
+            f"brainflow:{name}",
+            board.name,
+            sum(not s.is_counter for s in board.signals.values()),
+            board.rate_hz,
+        )
         for name, board in eeg_boards().items()
     ]

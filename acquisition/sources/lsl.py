@@ -1,26 +1,23 @@
 """An amplifier that publishes its samples over Lab Streaming Layer."""
 
-import logging
 import math
 import time
 from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
-import pylsl
 
 from acquisition import lsl
 from acquisition.errors import AcquisitionError, SourceError
+from acquisition.lsl import pylsl
 from acquisition.montage import Montage
+from acquisition.presets import preset_for
 from acquisition.publisher import Role, receive_script
-from acquisition.sources.base import POLL_S, Source
+from acquisition.sources.base import NO_STREAM_ADVICE, POLL_S, Source
 from acquisition.stream import Chunk, StreamInfo
-
-log = logging.getLogger(__name__)
 
 SEARCH_S = 5.0
 BUFFER_S = 30
-OTHER_CLOCK_S = 10.0  # stamps this far from their arrival are not on LSL's clock
 
 
 class LslSource(Source):
@@ -30,10 +27,11 @@ class LslSource(Source):
     connector that is started again may have a new id.
     """
 
-    def __init__(self, name: str, montage: Montage) -> None:
+    def __init__(self, name: str, montage: Montage, markers: bool = False) -> None:
         super().__init__()
         self._name = name
         self._montage = montage
+        self._markers = markers
         self._inlet: Any = None
         self._search_s = SEARCH_S
         self._end_s = math.inf
@@ -50,12 +48,13 @@ class LslSource(Source):
                 raise SourceError(f"stream {stream.name()}: {error}") from error
             self._inlet.time_correction(lsl.TIMEOUT_S)  # only the first one takes long
             self._inlet.open_stream(lsl.TIMEOUT_S)
-        role = header.findtext("desc/speller_simulator") if lsl.is_local(stream) else None
+        trusted = self._markers or lsl.is_local(stream)  # no stranger may ask for what is typed
+        role = header.findtext("desc/speller_simulator") if trusted else None
         self.wants_markers = role == Role.PARTICIPANT
+        self.real_time = role != Role.RECORDING
         if role == Role.RECORDING and not self.script:
             self.script, self._end_s = receive_script(stream.source_id(), self.clock)
         self._offset_s = lsl.lsl_to_clock_s(self.clock)
-        self._own_clock: bool | None = None
         self._name, self._search_s = self._name or stream.name(), 0.0
         return self._info
 
@@ -68,18 +67,6 @@ class LslSource(Source):
             if not len(stamps_s):
                 return Chunk.empty(len(self._gains))
             stamps_s = stamps_s + self._inlet.time_correction(lsl.TIMEOUT_S) + self._offset_s
-        now_s = self.clock.now_s()
-        if self._own_clock is None:
-            self._own_clock = not abs(now_s - stamps_s[0]) < OTHER_CLOCK_S
-            if self._own_clock:
-                log.warning(
-                    "%s stamps its samples on another clock than the flashes' (%.3g s apart), so "
-                    "they are timed by their arrival. Measure the delay before you calibrate.",
-                    self._info.name,
-                    stamps_s[0] - now_s,
-                )
-        if self._own_clock or not np.isfinite(stamps_s).all():
-            stamps_s = np.full(len(stamps_s), now_s)
         self._ended = stamps_s[-1] >= self._end_s
         return Chunk(np.multiply(samples, self._gains, dtype=np.float32), stamps_s)
 
@@ -100,12 +87,12 @@ class LslSource(Source):
             seen = ", ".join(f"{s.name()} ({s.type()})" for s in streams) or "none at all"
             wanted = f"called {self._name}" if self._name else "of type EEG"
             raise SourceError(
-                f"no LSL stream {wanted} was found (seen: {seen}). "
-                "Start the amplifier's LSL program, and link it."
+                f"no LSL stream {wanted} was found (seen: {seen}). {NO_STREAM_ADVICE}"
             )
         return matches[0]
 
     def _is_wanted(self, stream: lsl.Stream) -> bool:
         if not self._name:
-            return bool(stream.type().upper() == "EEG")
+            known = preset_for(stream.name(), stream.channel_count()).first
+            return bool(stream.type().upper() == "EEG" or known)
         return self._name.casefold() in (stream.name().casefold(), stream.source_id().casefold())

@@ -16,7 +16,7 @@ class ReplaySource(Source):
     `speed` may be infinite. Set `clock.speed` to change it later, or to 0 to pause.
     """
 
-    live = False
+    live = real_time = False
 
     def __init__(self, recording: Recording, speed: float = 1.0) -> None:
         super().__init__(min(speed, FASTEST))

@@ -37,3 +37,10 @@ def test_the_reference_removes_what_is_common_and_ignores_a_dead_channel():
     samples[:, 2] = np.nan
     eeg = condition(samples, 250, reference=(0, 1, 2))
     assert eeg.samples[100:, :2] == pytest.approx(0, abs=1e-6)
+
+
+def test_a_short_gap_is_bridged_by_a_straight_line():
+    numbers = np.delete(np.arange(1000.0), range(600, 612))
+    info = StreamInfo("test", 250, ("Cz",), (0,))
+    eeg = Conditioner(info).process(Chunk(numbers[:, None], numbers / 250), last=True)
+    np.testing.assert_allclose([eeg.samples[:, 0], 250 * eeg.times_s], [range(1000)] * 2, atol=1e-6)

@@ -1,8 +1,9 @@
 import pytest
 
 from acquisition import AcquisitionError, Montage
-from acquisition.electrodes import find_channels
-from acquisition.montage import BIOSEMI_32, Signal, microvolts_per
+from acquisition.electrodes import PAPERS_MONTAGE, find_channels
+from acquisition.montage import Signal, microvolts_per
+from acquisition.presets import BIOSEMI_32
 
 BIOSEMI = ["Trig1", *(f"A{n + 1}" for n in range(32)), *(f"EX{n + 1}" for n in range(8)), "AUX1"]
 
@@ -53,3 +54,34 @@ def test_channels_are_found_by_alias_in_any_order_or_the_differences_are_listed(
     assert find_channels(["P7", "Cz"], ["EEG CZ-REF", "O1", "t5"]) == (2, 0)
     with pytest.raises(AcquisitionError, match="lacks PO7 PO8; it has Cz Pz"):
         find_channels(["Cz", "PO7", "PO8"], ["Cz", "Pz"])
+
+
+@pytest.mark.parametrize(
+    "labels",
+    ["Fp1 F3 C3 P3 O1 F7 T3 T5 Fz Fp2 F4 C4 P4 O2 F8 T4".split(), [f"Ch{n}" for n in range(1, 17)]],
+)
+def test_gusbamp_10_goes_by_the_inputs_whatever_labels_the_connector_ships(labels):
+    info, _ = describe("g.USBamp", labels, preset="gusbamp-10")
+    assert (info.eeg, info.eeg_channels) == (tuple(range(10)), PAPERS_MONTAGE)
+
+
+def test_labels_that_say_nothing_and_a_preset_that_cannot_apply_get_a_warning(caplog):
+    describe("g.USBamp", "Fp1 F3 C3 P3 O1 F7".split())
+    describe("g.USBamp", ["1", "2"], preset="gusbamp-10")
+    assert "connector's own" in caplog.messages[0]
+    assert "cannot apply: it has 2 EEG channels" in caplog.messages[1]
+
+
+def test_a_channel_declared_as_anything_else_is_not_eeg():
+    signals = [
+        Signal("Cz", "", "eeg"),
+        Signal("Link Quality", "", "Link"),
+        Signal("STESync", "", "Sync"),
+    ]
+    assert Montage().apply("x", 250, [*signals, Signal("Interpolate")])[0].eeg_channels == ("Cz",)
+
+
+def test_a_unit_may_be_a_factor_and_an_exponent_stays_one():
+    gains = [describe("x", ["Cz"], unit=unit)[1][0] for unit in ("-6", "0")]
+    factors = [Montage(unit=unit).microvolts_per("V") for unit in ("0.022", "2", "-6")]
+    assert (gains, factors) == ([1, 1e6], [0.022, 2, 1])

@@ -11,6 +11,8 @@ from acquisition.recorder import Recorder
 def test_pyxdf_reads_the_samples_and_every_event(simulated):
     eeg, markers = pyxdf.load_xdf(simulated.path, dejitter_timestamps=False)[0]
     np.testing.assert_array_equal(eeg["time_series"], simulated.recording.samples)
+    assert eeg["footer"]["info"]["sample_count"] == [str(len(simulated.recording.samples))]
+    assert float(markers["footer"]["info"]["last_timestamp"][0]) == markers["time_stamps"][-1]
     events = [json.loads(text)["event"] for (text,) in markers["time_series"]]
     assert [events.count(kind) for kind in ("run", "trial", "flash", "selection")] == [1, 8, 576, 8]
 

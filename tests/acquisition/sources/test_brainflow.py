@@ -42,3 +42,21 @@ def test_a_board_that_falls_silent_is_noticed_and_opened_again(tmp_path):
 def test_mistakes_are_named(setup, message):
     with pytest.raises(AcquisitionError, match=message):
         make_source(setup)
+
+
+def test_a_board_gets_its_commands_its_true_unit_and_its_counter():
+    source = make_source(
+        Setup("brainflow:ant_neuro_ee_221", options={"config": "sampling_rate:500"})
+    )
+    assert (source._info.rate_hz, source._gains[0]) == (500, 1e6)
+    assert source._info.channels[source._info.counter] == "Counter"
+
+
+def test_a_command_that_the_board_refuses_is_named(tmp_path):
+    np.savetxt(
+        path := tmp_path / "board.csv", np.ones((9, BoardShim.get_num_rows(-1))), "%.6f", "\t"
+    )
+    options = {"file": str(path), "master_board": "synthetic", "config": "loopback_true"}
+    options["config_streaming"] = "set_index_percentage:900"
+    with pytest.raises(AcquisitionError, match="refuses 'set_index_percentage:900'"):
+        AcquisitionThread(make_source(Setup("brainflow:playback", options=options))).__enter__()

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from acquisition import Setup, SourceError
+from acquisition import Setup, SourceError, lsl
 from acquisition.sources import make_source
 from acquisition.sources.discovery import lsl_streams
 from acquisition.thread import AcquisitionThread
-from acquisition.timefit import TimeFit
+from acquisition.timing.fit import TimeFit
 from tests.support import counting_outlet, wait_until
 
 
@@ -43,5 +43,18 @@ def test_stamps_on_another_clock_are_noticed_and_replaced(name, caplog):
 
 
 def test_a_search_in_vain_ends_and_lists_what_it_saw(name):
-    with counting_outlet(name), pytest.raises(SourceError, match=f"called other.*seen.*{name}"):
+    with (
+        counting_outlet(name),
+        pytest.raises(SourceError, match=f"called other.*seen.*{name}.*firewall.*KnownPeers"),
+    ):
         connect("other").__enter__()
+
+
+def test_unicorns_stream_is_found_and_gives_eight_electrodes_and_its_counter():
+    outlet = lsl.pylsl.StreamOutlet(
+        lsl.pylsl.StreamInfo("UN-2021.05.36", "Data", 17, 250, "float32", "u")
+    )
+    with connect("") as acquisition:
+        info = acquisition.info
+    del outlet
+    assert (info.eeg, info.eeg_channels[4], info.counter) == (tuple(range(8)), "Pz", 15)

@@ -21,11 +21,11 @@ from acquisition.stream import Array
 REFIT_S = 0.5
 PATIENCE_S = 1.5  # how long samples may all be late before that counts as a gap
 MEMORY = 120  # prompt stamps in the fit
+LOOSE_MEMORY = 2
 SETTLED = 16  # prompt stamps needed to judge the jitter
 FIRST_TOLERANCE_S = 0.1
 LEAST_TOLERANCE_S = 0.004
 MAX_RATE_ERROR = 0.05
-BLOCK = 2**16
 
 Point = tuple[int, float]  # a sample's number and a time
 
@@ -48,7 +48,7 @@ class TimeFit:
         self._block = math.ceil(REFIT_S * rate_hz)
         self._patience = math.ceil(PATIENCE_S * rate_hz)
         self._tolerance_s = FIRST_TOLERANCE_S
-        self._settled = False
+        self._settled = self._loose = False
         self._waiting_s = np.empty(0)
         self._timed = 0
         self._anchor: Point | None = None  # times lie on the line through it, `_step_s` apart
@@ -77,6 +77,12 @@ class TimeFit:
             if not len(pieces[-1]) and not self._starting:
                 break
         return np.concatenate(pieces)
+
+    def loosen(self, period_s: float) -> None:
+        """From now on follow the last second's stamps, since the count of samples may be wrong."""
+        self._loose = True
+        self._period_s, self._tolerance_s = period_s, FIRST_TOLERANCE_S
+        self._points = deque(self._points, LOOSE_MEMORY)
 
     def _line(self, first: int, count: int) -> Array:
         assert self._anchor is not None
@@ -138,7 +144,7 @@ class TimeFit:
     def _refit(self) -> None:
         self._points.append(self._promptest[1])
         self._promptest = (math.inf, self._promptest[1])
-        if len(self._points) >= (SETTLED if self._settled else 3):
+        if not self._loose and len(self._points) >= (SETTLED if self._settled else 3):
             bound_s = MAX_RATE_ERROR * self._nominal_s
             error_s = _lower_edge_slope(self._points) - self._nominal_s
             self._period_s = self._nominal_s + max(-bound_s, min(error_s, bound_s))
@@ -170,13 +176,3 @@ def _lower_edge_slope(points: Iterable[Point]) -> float:
 
 def _slope(a: Point, b: Point) -> float:
     return (b[1] - a[1]) / (b[0] - a[0])
-
-
-def fit_times(stamps_s: Array, rate_hz: float) -> Array:
-    """Time all the samples of a recording, in blocks so that a long one is not copied twice."""
-    fit, times_s, timed = TimeFit(rate_hz), np.empty(len(stamps_s)), 0
-    for start in range(0, len(stamps_s), BLOCK):
-        piece = fit.push(stamps_s[start : start + BLOCK], last=start + BLOCK >= len(stamps_s))
-        times_s[timed : timed + len(piece)] = piece
-        timed += len(piece)
-    return times_s
