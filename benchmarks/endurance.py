@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from acquisition import read_recording
-from acquisition.montage import BIOSEMI_32
+from acquisition.presets import BIOSEMI_32
 from acquisition.sources.simulated import SimulatedSource
 from processing import load_model
 from speller.calibration.fitting import calibrate

@@ -12,7 +12,7 @@ from pyriemann.tangentspace import TangentSpace
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 
-from acquisition.montage import BIOSEMI_64
+from acquisition.presets import BIOSEMI_64
 from acquisition.sources.simulated import SimulatedSource
 from speller.calibration.fitting import calibrate
 from speller.engine.decision import Stopping

@@ -5,10 +5,10 @@ import warnings
 
 import numpy as np
 
-from acquisition import Setup
+from acquisition import Chunk, Setup
 from acquisition.sources import make_source
 from acquisition.thread import AcquisitionThread
-from acquisition.timefit import TimeFit
+from acquisition.timing.timeline import Timeline
 from speller.evaluation.tables import as_text
 from speller.live.run import Plan
 from speller.live.session import Session
@@ -49,8 +49,11 @@ def show_streaming() -> None:
 def show_timing() -> None:
     table = []
     for name, case in cases().items():
-        fit = TimeFit(case.rate_hz)
-        errors_ms = 1000 * np.abs(fit.push(case.stamps_s, last=True) - case.true_s)[case.judged]
+        fit = Timeline(case.rate_hz)
+        errors_ms = (
+            1000
+            * np.abs(fit.time_all(Chunk(case.stamps_s, case.stamps_s)) - case.true_s)[case.judged]
+        )
         table.append([name, f"{np.percentile(errors_ms, 99):.2f}", fit.lost, case.lost])
     print(as_text(["Stamps with", "99% within, ms", "Counted lost", "Truly lost"], table))
 

@@ -10,6 +10,7 @@ from processing.filter import MAINS_HZ
 
 FLAT_UV = 0.3
 VOLTS_UV = 0.001  # EEG this small is in volts
+TYPICAL_UV = 10.0
 NOISY_UV = 50.0
 HUGE_UV = 5000.0  # EEG this large on every channel is in another unit, or not connected
 MAINS_UV = 25.0
@@ -59,9 +60,15 @@ def unit_advice(eeg_uv: Array) -> str:
     typical_uv = float(np.median(eeg_uv))
     if 0 < typical_uv < FLAT_UV:
         unit = "V" if typical_uv < VOLTS_UV else "mV"
-        return f"The signal is far too small to be microvolts. If it is in {unit}, set that unit."
+        return (
+            f"The signal is far too small to be microvolts. If it is in {unit}, set --unit {unit}."
+        )
     if typical_uv > HUGE_UV:
-        return "The signal is far too large to be microvolts. Check the reference, and the unit."
+        factor = 1000.0 ** -round(np.log10(typical_uv / TYPICAL_UV) / 3)
+        return (
+            f"The signal is far too large to be EEG: {typical_uv:.0g} µV. Check the reference. If "
+            f"it is in counts or was saved too large, set a factor as its unit: --unit {factor:g}."
+        )
     return ""
 
 

@@ -1,7 +1,7 @@
 """Labelled epochs to train on, cut by the same code that cuts them live."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -12,6 +12,7 @@ from acquisition import AcquisitionError, Chunk, Recording, StreamInfo
 from acquisition.conditioner import Conditioner, Eeg
 from acquisition.electrodes import find_channels
 from acquisition.recording import Trial
+from acquisition.timing.faults import LinkFaults
 from processing import EpochSpec, Method
 from processing.base import Array
 from processing.epochs import EpochStream
@@ -31,6 +32,7 @@ class LabelledEpochs:
     channels: tuple[str, ...]
     epochs: Array
     trials: tuple[Trial, ...]
+    link: LinkFaults = field(default_factory=LinkFaults)
 
     @cached_property
     def target(self) -> Array:
@@ -66,11 +68,13 @@ def cut_epochs(
     channels = channels or method_channels(method, info)
     trials: list[Trial] = []
     epochs: list[Array] = []
+    link = LinkFaults()
     for recording in recordings:
-        labelled = _labelled_trials(recording)
+        labelled, conditioner = _labelled_trials(recording), Conditioner(recording.info)
         trials += labelled
-        epochs += _cut(recording, labelled, method.epochs, channels, zero_phase)
-    return LabelledEpochs(info, channels, np.stack(epochs), tuple(trials))
+        epochs += _cut(recording, conditioner, labelled, method.epochs, channels, zero_phase)
+        link += LinkFaults.of(recording, conditioner.timeline)
+    return LabelledEpochs(info, channels, np.stack(epochs), tuple(trials), link)
 
 
 def _labelled_trials(recording: Recording) -> list[Trial]:
@@ -97,6 +101,7 @@ def _labelled_trials(recording: Recording) -> list[Trial]:
 
 def _cut(
     recording: Recording,
+    conditioner: Conditioner,
     trials: Sequence[Trial],
     spec: EpochSpec,
     channels: tuple[str, ...],
@@ -109,7 +114,6 @@ def _cut(
         raise SpellerError(f"{recording.name}: {error}") from error
     if info.rate_hz < LEAST_RATE_HZ:
         raise SpellerError(f"{recording.name}: {info.rate_hz:g} samples a second are too few")
-    conditioner = Conditioner(info)
     pieces = [conditioner.process(chunk).pick(columns) for chunk in recording.chunks(CHUNK)]
     pieces.append(conditioner.process(Chunk.empty(len(info.channels)), last=True).pick(columns))
     if zero_phase:

@@ -8,6 +8,7 @@ import numpy as np
 from processing import ArtefactGuard
 from processing.base import Array
 from processing.metrics import auc, chance_of
+from processing.quality import unit_advice
 from speller.calibration.labelled_epochs import LabelledEpochs
 from speller.calibration.letters import scored_trials
 from speller.calibration.reach import from_rest_s, letter_s
@@ -60,6 +61,8 @@ def judge(examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard) -> Ve
     trials = scored_trials(examples.trials, held_out, full_size=True) if responds else []
     help_s = from_rest_s(trials, HELP)
     times_s = help_s, letter_s(trials, Stopping(error_rate=suitable_error_rate(area)))
+    if examples.info.in_microvolts and (scale := unit_advice(1 / guard.gains_[guard.used_])):
+        return Verdict("not usable", area, chance, scale, "Then calibrate again.", *times_s)
     cause, remedy = _likely_cause(examples, held_out, guard)
     if area < USABLE_AUC or help_s is None or help_s > LONGEST_CALL_S:
         if responds:
@@ -68,7 +71,8 @@ def judge(examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard) -> Ve
     if area < GOOD_AUC:
         next_step = f"Spelling will work, but slowly. To do better: {remedy[0].lower()}{remedy[1:]}"
         return Verdict("usable", area, chance, cause, next_step, *times_s)
-    cause = "The response to the attended flashes is clear."
+    faults = [cause for cause, _ in examples.link.causes()]
+    cause = " ".join(["The response to the attended flashes is clear.", *faults])
     return Verdict("good", area, chance, cause, "Start spelling.", *times_s)
 
 
@@ -76,6 +80,8 @@ def _likely_cause(
     examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard
 ) -> tuple[str, str]:
     channels = np.array(examples.channels)
+    if faults := examples.link.causes():
+        return " ".join(cause for cause, _ in faults), f"{faults[0][1]}, and calibrate again."
     if (rejected := np.isnan(held_out).mean()) > 0.2:
         return (
             f"{rejected:.0%} of the flashes were lost to movement or to gaps in the signal.",

@@ -86,5 +86,7 @@ def _live(options: Namespace, person: Person) -> Material:
     running.check_screen(options)
     with Connection(DataFolder(options.data_dir), setup) as connection:
         cued = CuedRun(connection, person, settings, course)
-        running.perform(connection.acquisition, cued.plan, options, f"Calibrating {person.name}")
-    return cued.material()
+        view = running.perform(
+            connection.acquisition, cued.plan, options, f"Calibrating {person.name}"
+        )
+    return cued.material(view.link)

@@ -22,21 +22,27 @@ def run(options: Namespace) -> None:
         session.start()
         session.flash_unseen()
     info, view = acquisition.info, session.view
-    if not view.samples:
+    if not view.link.samples:
         raise SpellerError(f"{info.name} is connected, but sent no samples: start its acquisition")
 
     signal, rows = view.signal, []
     if signal:
         qualities = [quality.name.lower() for quality in signal.quality]
         rows = list(zip(signal.channels, qualities, signal.amplitudes_uv.round(1), strict=True))
-    advice = [*filter(None, [view.waiting]), *(signal.advice if signal else [])]
+    advice = [
+        *filter(None, [view.waiting]),
+        *view.link.advice(),
+        *(signal.advice if signal else []),
+    ]
     result = {
         "name": info.name,
         "channels": info.eeg_channels,
         "rate": view.rate_hz,
         "nominal_rate": info.rate_hz,
-        "samples": view.samples,
-        "lost": view.lost,
+        "samples": view.link.samples,
+        "lost": view.link.lost,
+        "steps_s": view.link.steps_s,
+        "stalls": view.link.stalls,
         "quality": {name: quality for name, quality, _ in rows},
         "amplitudes_uv": {name: float(amplitude) for name, _, amplitude in rows},
         "advice": advice,
@@ -44,8 +50,8 @@ def run(options: Namespace) -> None:
     output.show(
         options,
         result,
-        f"{info.name}: {view.samples} samples at {view.rate_hz:.2f} Hz "
-        f"(nominally {info.rate_hz:g}), {view.lost} lost",
+        f"{info.name}: {view.link.samples} samples at {view.rate_hz:.2f} Hz "
+        f"(nominally {info.rate_hz:g}), {view.link.lost} lost",
         as_text(["Channel", "Quality", "µV RMS"], rows),
         *advice,
     )

@@ -27,7 +27,7 @@ def run(options: Namespace) -> None:
         with Connection(data, setup) as connection:
             find_channel(options.channel, (info := connection.info).channels)
             plan = CuedRun(connection, data.person(GUEST), Settings(STIMULI), course).plan
-            plan = replace(plan, record_to=path)
+            plan = replace(plan, record_to=path, give_up_s=math.inf)  # it needs no cap
             running.perform(connection.acquisition, plan, options, "Measuring delay")
         delay = measure_delay(read_recording(path), options.channel)
     data.save_delay(info.name, delay.median_s)

@@ -26,12 +26,12 @@ def run(options: Namespace) -> int:
         "language": partial(
             _runs, "import speller.writing.language.model as m; m.LanguageModel('en')"
         ),
-        "lsl": partial(_runs, "import pylsl; pylsl.local_clock()"),
         "brainflow": partial(_runs, "import acquisition.boards as b; b.describe_board(-1)"),
         "file formats": partial(_runs, "import mne, pyxdf, edfio, pybv, BCI2000Tools.FileReader"),
         "data folder": partial(_data_problem, DataFolder(options.data_dir).root),
     }
     optional: Checks = {
+        "lsl": partial(_runs, "import acquisition.lsl as lsl; lsl.pylsl.local_clock()"),
         "window": lambda: display_problem() or _runs("import PyQt5.QtWidgets, pyqtgraph"),
         "alarm": partial(sound_check.alarm_problem, aloud=options.test_sound),
         "speech": partial(sound_check.speech_problem, "en", aloud=options.test_sound),

@@ -47,11 +47,11 @@ def screen(parser: ArgumentParser) -> None:
 
 def montage(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("channels")
-    group.add_argument("--preset", help="gusbamp, gusbamp-10, biosemi or none; by default by name")
+    group.add_argument("--preset", help="gusbamp, gusbamp-10, biosemi, unicorn or none")
     _list(group, "--names", "A,B", "new names for the EEG channels, in order")
     _list(group, "--channels", "A,B", "the only channels to use")
     _list(group, "--reference", "A,B", "channels whose mean is subtracted, or average, or none")
-    group.add_argument("--unit", help="V, mV or uV, where the declared unit is missing or wrong")
+    group.add_argument("--unit", help="V, mV, uV, or the microvolts in one count, such as 0.022")
 
 
 def source(parser: ArgumentParser) -> None:
@@ -111,3 +111,20 @@ def deciding(parser: ArgumentParser) -> None:
         help="the accepted share of wrong selections",
     )
     parser.add_argument("--language", choices=["en", "es", "fr", "de", "none"])
+
+
+def bad_link(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("faults, to rehearse with").add_argument
+    add("--lose", type=within(0, 0.9), metavar="SHARE", help="of the packets")
+    add("--packet", type=within(1, 10_000, int), metavar="N", help="samples in one (12)")
+    add("--stamps", choices=["exact", "arrival", "counted"], help="how the samples are stamped")
+    add(
+        "--step-s",
+        dest="steps_s",
+        type=within(-1e6, 1e6),
+        nargs="+",
+        action="extend",
+        metavar="S",
+        help="clock steps",
+    )
+    add("--every-s", type=within(1, 1e6), metavar="S", help="from one step to the next (20)")

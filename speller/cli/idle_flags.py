@@ -34,6 +34,7 @@ LOOKS = ["--style", "--picture", "--size", "--contrast", "--photodiode"]
 CUEING = ["--no-recording"]
 CUEING += ["--text", "--characters", "--sequences", "--fullscreen", "--option", "--markers"]
 PARTICIPANT = ["--text", "--seed", "--layout", "--strength", "--delay-ms"]
+PARTICIPANT += flags_of(flags.bad_link)
 MEASURING = ["--train", "--test", "--method", "--folds", "--zero-phase", "--csv", "--jobs"]
 MEASURING += ["--seed", "--type", *flags_of(flags.files, flags.montage)]
 
@@ -76,6 +77,7 @@ RULES = [
         lambda o: not o.file,
         "it is for reading a FILE, and --like shapes the simulated participant's stream",
     ),
+    Rule("simulate", ["--every-s"], lambda o: not o.steps_s, "there is no --step-s"),
     Rule("evaluate", MEASURING, lambda o: o.list, "--list only lists the methods"),
     Rule("evaluate", ["--folds"], lambda o: o.test, "--test names what is held out"),
     Rule(

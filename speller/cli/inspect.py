@@ -4,7 +4,12 @@ import shlex
 from argparse import Namespace
 from collections import Counter
 
+import numpy as np
+
+from acquisition import Recording
 from acquisition.formats.markers import suggest_options
+from acquisition.timing.faults import LinkFaults
+from processing.quality import amplitudes, unit_advice
 from speller.cli import choices, output
 
 MOST_LISTED = 30
@@ -18,6 +23,8 @@ def run(options: Namespace) -> None:
     suggested = {} if flashes else suggest_options(recording.markers)
     others = [name for name in info.channels if name not in info.eeg_channels]
     matrix = next((trial.matrix for trial in recording.trials if trial.matrix), None)
+    link = LinkFaults.of(recording)
+    advice = [*filter(None, [_scale_advice(recording)]), *link.advice()]
     result = {
         "channels": info.eeg_channels,
         "other_channels": others,
@@ -29,18 +36,34 @@ def run(options: Namespace) -> None:
         "matrix": matrix and [matrix.rows, matrix.columns],
         "markers": dict(markers),
         "suggested_options": suggested,
+        "lost": link.lost,
+        "steps_s": link.steps_s,
+        "stalls": link.stalls,
+        "advice": advice,
     }
     unit = "" if info.in_microvolts else ", in an unknown unit"
     facts = {
         "EEG": f"{len(info.eeg)} channels{unit}: {' '.join(info.eeg_channels)}",
         "Other channels": ", ".join(others),
         "Samples": f"{samples} at {info.rate_hz:g} Hz ({samples / info.rate_hz:.1f} s)",
+        "Lost": link.lost and f"{link.lost} samples",
         "Flashes": f"{len(flashes)}, {f'{sum(labels)} of them targets' if labels else 'no labels'}",
         "Matrix": matrix and f"{matrix.rows} by {matrix.columns}, {len(recording.trials)} trials",
         "Text": recording.text,
         "Markers": ", ".join(f"{t[:40]!r} ({n})" for t, n in markers.most_common(MOST_LISTED)),
+        "Beware": " ".join(advice),
         "Perhaps use": shlex.join(word for option in suggested.items() for word in option),
     }
     output.show(
         options, result, *(f"{name + ':':16}{fact}" for name, fact in facts.items() if fact)
     )
+
+
+def _scale_advice(recording: Recording) -> str:
+    info, middle = recording.info, len(recording.samples) // 2
+    reach = round(30 * info.rate_hz)
+    samples = recording.samples[max(0, middle - reach) : middle + reach, info.eeg]
+    if not info.in_microvolts or len(samples) < max(8, info.rate_hz):
+        return ""
+    finite = np.nan_to_num(samples.astype(float), posinf=0, neginf=0)
+    return unit_advice(amplitudes(finite, info.rate_hz)[0])

@@ -163,7 +163,7 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
     "doctor": ("check the installation", [_doctor]),
     "simulate": (
         "publish the simulated participant, or a recording, over LSL",
-        [_simulate, _wishes, _seed, _speed, *_READING],
+        [_simulate, flags.bad_link, _wishes, _seed, _speed, *_READING],
     ),
     "evaluate": ("compare methods, or measure the typing rate", [_evaluate, _seed, *_READING]),
     "inspect": ("describe a recording", [_file, *_READING]),

@@ -12,7 +12,7 @@ from acquisition import Setup
 from acquisition.thread import AcquisitionThread
 from speller.cli import output, restarting
 from speller.live.run import Plan
-from speller.live.session import Session
+from speller.live.session import Session, View
 from speller.live.transcript import Transcript
 from speller.live.watch import Watch
 from speller.people.folders import DataFolder
@@ -29,10 +29,11 @@ def check_screen(options: Namespace) -> None:
         require_display()
 
 
-def perform(acquisition: AcquisitionThread, plan: Plan, options: Namespace, title: str) -> None:
+def perform(acquisition: AcquisitionThread, plan: Plan, options: Namespace, title: str) -> View:
     """Until the task is done, the window is closed, `--seconds` have passed, or Control-C."""
     seconds = getattr(options, "seconds", None)
-    with suppress(KeyboardInterrupt), Session(acquisition, plan, seconds) as session:
+    session = Session(acquisition, plan, seconds)
+    with suppress(KeyboardInterrupt), session:
         if options.headless:
             session.start()
             session.flash_unseen()
@@ -41,6 +42,7 @@ def perform(acquisition: AcquisitionThread, plan: Plan, options: Namespace, titl
 
             restarts = restarting.is_restartable()
             show_session(session, title, fullscreen=options.fullscreen, restarts=restarts)
+    return session.view
 
 
 def wait_for(data: DataFolder, setup: Setup, watch: Watch, options: Namespace) -> Connection | None:

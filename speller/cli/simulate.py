@@ -4,10 +4,11 @@ import math
 import time
 from argparse import Namespace
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from acquisition.publisher import CONNECTORS
 from acquisition.sources.simulated import SimulatedSource
+from acquisition.timing.bad_link import BadLink, Mischief
 from speller.cli import choices, output
 from speller.engine.layout import load_layout
 from speller.errors import SpellerError
@@ -33,7 +34,8 @@ def run(options: Namespace) -> None:
         )
         delay_s = None if options.delay_ms is None else options.delay_ms / 1000
         wishes, layout = choices.wishes(options), load_layout(options.layout)
-        steps = publish_participant(source, connector, wishes, layout, delay_s)
+        link = _bad_link(options, connector.rate_hz)
+        steps = publish_participant(source, connector, wishes, layout, delay_s, link)
 
     next(steps)  # the stream exists from here on
     announcement = f"Publishing lsl:{connector.name}. Control-C stops it."
@@ -44,3 +46,9 @@ def run(options: Namespace) -> None:
             if time.monotonic() > end_s:
                 break
             time.sleep(pause_s)
+
+
+def _bad_link(options: Namespace, rate_hz: float) -> BadLink | None:
+    given = {field.name: getattr(options, field.name, None) for field in fields(Mischief)}
+    asked = {name: value for name, value in given.items() if value is not None}
+    return BadLink(Mischief(**asked), rate_hz, options.seed) if asked else None

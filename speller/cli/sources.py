@@ -3,6 +3,7 @@
 from argparse import Namespace
 from dataclasses import asdict, astuple
 
+from acquisition.sources.base import NO_STREAM_ADVICE
 from acquisition.sources.discovery import brainflow_boards, lsl_streams
 from speller.cli import output
 from speller.evaluation.tables import as_text
@@ -17,6 +18,8 @@ def run(options: Namespace) -> None:
         "Boards that BrainFlow can drive:",
         as_text(header, map(astuple, boards)),
         "\nLSL streams:",
-        as_text(header, map(astuple, streams)) if streams else "None was found.",
+        as_text(header, map(astuple, streams))
+        if streams
+        else f"None was found. {NO_STREAM_ADVICE}",
         "\nWith no amplifier, use --source simulated.",
     )

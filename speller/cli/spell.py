@@ -5,7 +5,7 @@ from argparse import Namespace
 from speller.cli import choices, idle_flags, output, restarting, running
 from speller.people.folders import DataFolder
 from speller.workflows.connection import Connection
-from speller.workflows.spelling import spelling_plan, watch_over
+from speller.workflows.spelling import reconnected_for, spelling_plan, watch_over
 
 
 def run(options: Namespace) -> int:
@@ -21,7 +21,7 @@ def run(options: Namespace) -> int:
     )
     if not connection:
         return 0
-    with connection:
+    with reconnected_for(model, connection) as connection:
         _warn_of_idle_flags(options, connection)
         plan = spelling_plan(
             connection,

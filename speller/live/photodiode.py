@@ -6,7 +6,7 @@ import numpy as np
 
 from acquisition import AcquisitionError, Recording
 from acquisition.electrodes import find_channels
-from acquisition.timefit import fit_times
+from acquisition.timing.timeline import true_times
 from speller.engine.stimuli import Stimuli
 from speller.errors import SpellerError
 
@@ -26,7 +26,7 @@ def measure_delay(recording: Recording, channel: str) -> Delay:
     """Where the channel passes half of its step, after each flash. It may step either way."""
     column = find_channel(channel, recording.info.channels)
     light = np.nan_to_num(recording.samples[:, column])
-    times_s = fit_times(recording.stamps_s, recording.info.rate_hz)
+    times_s = true_times(recording.info, recording.samples, recording.stamps_s)
     onsets_s = np.array([flash.onset_s for flash in recording.flashes])
     onsets_s = onsets_s[onsets_s + LAGS_S[-1] < times_s[-1]] - recording.run.get("delay_s", 0.0)
     if len(onsets_s) < 5:

@@ -1,6 +1,7 @@
 """One run: raw chunks in, through the conditioner to the engine, with everything recorded."""
 
 import logging
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -47,6 +48,8 @@ class Plan:
         Who gets the selections on a thread of their own, by what they do. They may fail or hang.
     watch
         Over a person who could call for help.
+    give_up_s
+        How long it goes on with no signal.
     publishes
         Whether the markers go out to the network.
     speaks
@@ -66,6 +69,7 @@ class Plan:
     listeners: Sequence[Listener] = ()
     bystanders: Mapping[str, Callable[[Selected], None]] = field(default_factory=dict)
     watch: Watch | None = None
+    give_up_s: float = math.inf
     publishes: bool = False
     speaks: str = ""
     notes: dict[str, Any] = field(default_factory=dict)

@@ -6,7 +6,7 @@ import queue
 import threading
 import time
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from threadpoolctl import threadpool_limits
@@ -14,11 +14,13 @@ from threadpoolctl import threadpool_limits
 from acquisition import Chunk
 from acquisition.errors import OverrunError
 from acquisition.thread import AcquisitionThread
+from acquisition.timing.faults import LinkFaults
 from processing.base import Array
 from speller.engine.engine import Stimulus
 from speller.engine.events import Event, Flashed, Scored, Selected
 from speller.engine.paradigms import Group
 from speller.engine.task import Prompt
+from speller.errors import SpellerError
 from speller.live.run import Plan, Run
 from speller.live.signal_monitor import REPORT_S, Monitor, SignalReport
 from speller.system.notices import Notice
@@ -61,8 +63,7 @@ class View:
     share_done: float | None = None
     signal: SignalReport | None = None
     rate_hz: float = 0.0
-    samples: int = 0
-    lost: int = 0
+    link: LinkFaults = field(default_factory=LinkFaults)
     late_flashes: int = 0
     dropped_frames: int = 0
     usable: float | None = None
@@ -99,7 +100,11 @@ class Session:
         self._shown: queue.SimpleQueue[tuple[Stimulus, float, int]] = queue.SimpleQueue()
         self._usable: deque[bool] = deque(maxlen=RECENT_FLASHES)
         self._reported_s = self._waited_s = self._fed_s = 0.0
-        self._scored_s = self.clock.now_s()
+        self._scored_s = self._alive_s = self.clock.now_s()
+        self._earlier_stalls, self._earlier_steps = (
+            acquisition.stalls,
+            len(acquisition.arrival.steps_s),
+        )
         self._decided = 0
         self._calling = Notice(log, "The call has ended.")
         self.failure: Exception | None = None
@@ -110,7 +115,7 @@ class Session:
     def start(self) -> None:
         if self._own_flashes:
             self.acquisition.ring.skip()
-        self._scored_s = self.clock.now_s()
+        self._scored_s = self._alive_s = self.clock.now_s()
         self._end_s = self._scored_s + self._seconds
         self._thread.start()
 
@@ -127,8 +132,7 @@ class Session:
         if self._thread.is_alive():
             self._thread.join()
         self.run.close()
-        timefit = self.run.conditioner.timefit
-        self.view = replace(self.view, lost=timefit.lost, upcoming=None, finished=True)
+        self.view = replace(self.view, link=self._link(), upcoming=None, finished=True)
         if self.failure:
             raise self.failure
 
@@ -174,12 +178,16 @@ class Session:
         call = self.run.plan.watch and self.run.plan.watch.call
         self._calling.set(call.words if call else "")
 
-    def _signal_trouble(self, view: View) -> str:
+    def _dead_electrodes(self, view: View) -> str:
         dead = view.signal.dead_among(self.run.columns) if view.signal else []
-        if 2 * len(dead) >= len(self.run.columns):
-            return (
-                f"No signal comes from {len(dead)} of the electrodes: check the cap and its cable"
-            )
+        if not view.signal or 2 * len(dead) < len(self.run.columns):
+            return ""
+        cause = f"No signal comes from {len(dead)} of the electrodes: check the cap and its cable"
+        return view.signal.unit_advice or cause
+
+    def _signal_trouble(self, view: View) -> str:
+        if dead := self._dead_electrodes(view):
+            return dead
         if view.usable is not None and view.usable < LEAST_USABLE:
             return "The signal is too disturbed to read: check the electrodes"
         return ""
@@ -235,10 +243,26 @@ class Session:
             finished=ended or self.clock.now_s() > self._end_s or self._task_is_done(),
             share_done=engine.task.share_done,
             signal=signal,
-            rate_hz=run.conditioner.timefit.rate_hz,
-            samples=self.view.samples + len(chunk.stamps_s),
-            lost=run.conditioner.timefit.lost,
+            rate_hz=run.conditioner.timeline.rate_hz,
+            link=self._link(len(chunk.stamps_s)),
         )
+        self._give_up_if_dead(now_s)
+
+    def _link(self, new_samples: int = 0) -> LinkFaults:
+        timeline, arrival = self.run.conditioner.timeline, self.acquisition.arrival
+        return LinkFaults(
+            self.view.link.samples + new_samples,
+            timeline.lost,
+            max(timeline.stalls, self.acquisition.stalls - self._earlier_stalls),
+            tuple(arrival.steps_s[self._earlier_steps :]),
+            astray=arrival.astray,
+        )
+
+    def _give_up_if_dead(self, now_s: float) -> None:
+        if not (cause := self.acquisition.problem or self._dead_electrodes(self.view)):
+            self._alive_s = now_s
+        elif now_s - self._alive_s > self.run.plan.give_up_s * self.clock.speed:
+            raise SpellerError(f"the run was stopped, since it has no signal. {cause}")
 
     def _task_is_done(self) -> bool:
         """A run with no trials at all only watches the signal, for as long as there is one."""

@@ -10,11 +10,10 @@ from acquisition.conditioner import Eeg
 from processing import Band
 from processing.base import Array
 from processing.filter import CausalFilter
-from processing.quality import Quality, amplitudes, assess, unit_advice
+from processing.quality import TYPICAL_UV, Quality, amplitudes, assess, unit_advice
 
 WINDOW_S = 5.0
 REPORT_S = 0.25
-TYPICAL_UV = 10.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ from acquisition.formats.journal import STREAM_NAME
 from acquisition.lsl import MarkerInlet, MarkerOutlet
 from acquisition.publisher import Connector, Publisher, Role, script_marker, script_stream
 from acquisition.sources.simulated import REACTION_S, SimulatedSource
+from acquisition.timing.bad_link import BadLink
 from speller.engine.layout import Layout
 from speller.simulation.participant import Participant
 
@@ -30,10 +31,12 @@ def publish_participant(
     wishes: str,
     layout: Layout,
     delay_s: float | None,
+    link: BadLink | None = None,
 ) -> Iterator[float]:
     """Send EEG that answers to a speller's flashes, for ever.
 
     With a `delay_s`, flashes are seen that much later, by the person and by a channel "Photo".
+    A `link` spoils the stream on its way.
     """
 
     def respond(onset_s: float, attended: bool) -> None:
@@ -61,7 +64,7 @@ def publish_participant(
             for onset_s, duration_s in flashes:
                 light[(stamps_s >= onset_s) & (stamps_s < onset_s + duration_s)] = LIGHT_UV
             samples = np.column_stack([samples, light])
-        publisher.write(Chunk(samples, stamps_s))
+        publisher.write(link.carry(Chunk(samples, stamps_s)) if link else Chunk(samples, stamps_s))
 
 
 def publish_recording(recording: Recording, connector: Connector, speed: float) -> Iterator[float]:

@@ -85,7 +85,9 @@ class Application(Window):
     def _show_run(self) -> None:
         session = self.workspace.session
         assert session
-        self.run = RunView(session, other_screen(self) if self.workspace.connection else None)
+        self.run = RunView(
+            session, other_screen(self) if self.workspace.connection else None, self.screen()
+        )
         self.run.finished.connect(self._end_run)
         self.pages.addWidget(self.run)
         self._show_page()

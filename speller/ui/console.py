@@ -91,8 +91,9 @@ class Console(QWidget):
             self._text.moveCursor(self._text.textCursor().End)
         usable = "" if view.usable is None else f"{view.usable:.0%} of flashes usable · "
         self.facts.setText(
-            f"{signal_summary(view)}\n{view.rate_hz:.1f} Hz · {view.lost} samples lost\n"
+            f"{signal_summary(view)}\n{view.rate_hz:.1f} Hz · {view.link.lost} samples lost\n"
             f"{usable}{view.late_flashes} late"
+            + "".join(f"\n{cause}" for cause, _ in view.link.causes()[:1])
         )
 
     def _status(self, view: View) -> str:

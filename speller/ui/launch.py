@@ -67,7 +67,8 @@ def application() -> QApplication:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_UseHighDpiPixmaps)
     made = QApplication(["P300 speller"])
     apply_theme(made)
-    synced_frame_s()
+    for screen in made.screens():
+        synced_frame_s(screen)
     return made
 
 

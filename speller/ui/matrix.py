@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from PyQt5.QtCore import QEventLoop, QPointF, QRectF, QSize, QSizeF, Qt, QTimer
+from PyQt5.QtCore import QEventLoop, QPointF, QRect, QRectF, QSize, QSizeF, Qt, QTimer
 from PyQt5.QtGui import (
     QColor,
     QGuiApplication,
@@ -15,6 +15,7 @@ from PyQt5.QtGui import (
     QPen,
     QPixmap,
     QRegion,
+    QScreen,
 )
 from PyQt5.QtWidgets import QOpenGLWidget, QWidget
 
@@ -29,15 +30,14 @@ PROBE_MS = 400
 
 
 @cache
-def synced_frame_s() -> float | None:
-    """The length of a frame, if buffer swaps wait for the screen. Qt's own word is no proof."""
-    screen = QGuiApplication.primaryScreen()
+def synced_frame_s(screen: QScreen | None) -> float | None:
+    """The length of this screen's frame, if buffer swaps wait for it. Qt's word is no proof."""
     if not screen or QGuiApplication.platformName() == "offscreen" or not QOpenGLContext().create():
         return None
     swaps_s: list[float] = []
     probe, loop = QOpenGLWidget(), QEventLoop()
     probe.setWindowFlags(Qt.WindowType.SplashScreen)
-    probe.resize(2, 2)
+    probe.setGeometry(QRect(screen.geometry().topLeft(), QSize(2, 2)))
     probe.frameSwapped.connect(lambda: swaps_s.append(time.perf_counter()))
     probe.frameSwapped.connect(probe.update)
     probe.show()
@@ -53,7 +53,7 @@ class Matrix:
     """Draws on `widget`: through OpenGL if there is a `frame_s`, and else as any widget does."""
 
     def __init__(self, stimuli: Stimuli, frame_s: float | None) -> None:
-        self.frame_s = frame_s
+        self._synced = frame_s is not None
         self.widget = _Synced(self._paint) if frame_s else _Plain(self._paint)
         self.page: Page | None = None
         self.lit: Group = ()
@@ -63,6 +63,12 @@ class Matrix:
         self._drawn: tuple[Page, QSize, float] | None = None
         self._boxes: list[QRectF] = []
         self._dark = self._bright = QPixmap()
+
+    @property
+    def frame_s(self) -> float | None:
+        """Of the screen that it is on now, if its swaps are in step with that."""
+        screen = self.widget.screen()
+        return 1 / screen.refreshRate() if self._synced and screen else None
 
     def show_page(self, page: Page, marked: int | None = None, colour: str = theme.ACCENT) -> None:
         """`marked` gets a frame: a cue, or the cell that was chosen."""

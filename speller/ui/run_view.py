@@ -37,11 +37,18 @@ class RunView(QWidget):
 
     finished = pyqtSignal()
 
-    def __init__(self, session: Session, users_screen: QScreen | None = None) -> None:
+    def __init__(
+        self,
+        session: Session,
+        users_screen: QScreen | None = None,
+        own_screen: QScreen | None = None,
+    ) -> None:
         super().__init__()
         plan, source = session.run.plan, session.acquisition.source
         self.session = session
-        self.stage = Stage(plan.stimuli, synced_frame_s())
+        self.stage = Stage(
+            plan.stimuli, synced_frame_s(users_screen or own_screen or self.screen())
+        )
         self.console = Console(session, wide=users_screen is not None)
         self.announcer = Announcer(plan.task.text, plan.speaks)
         self._flasher = Flasher(session, self.stage.matrix)

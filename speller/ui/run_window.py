@@ -29,7 +29,7 @@ class RunWindow(Window):
         self._over = False
         warning = column(STRETCH, label(title, "title"), label(SAFETY, "warning"), STRETCH)
         self.pages.addWidget(panel(warning, margin=80))
-        self.run = self.view = RunView(session, other_screen(self) if live else None)
+        self.run = self.view = RunView(session, other_screen(self) if live else None, self.screen())
         self.view.escape.setParent(self)
         self.view.escape.activated.connect(self._end)
         self.view.finished.connect(self._end)

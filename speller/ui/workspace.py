@@ -16,7 +16,7 @@ from processing.model import Model
 from speller.calibration.copy_spelling import Course
 from speller.errors import SpellerError
 from speller.live.run import Plan
-from speller.live.session import Session
+from speller.live.session import Session, View
 from speller.people.folders import DataFolder, Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
@@ -61,7 +61,7 @@ class Workspace(QObject):
         self.recording: Recording | None = None
         self.recordings_model: Model | None = None
         self.session: Session | None = None
-        self._after_run: Callable[[], object] = bool
+        self._after_run: Callable[[View], object] = bool
 
     def choose(self, person: Person) -> None:
         self.settings, self.person = person.settings(), person
@@ -99,7 +99,7 @@ class Workspace(QObject):
 
         self.jobs.run("Reading the recording", work, lambda _: self.go.emit(then))
 
-    def start_run(self, make_plan: Callable[[], Plan], after: Callable[[], object]) -> None:
+    def start_run(self, make_plan: Callable[[], Plan], after: Callable[[View], object]) -> None:
         def work() -> None:
             plan = make_plan()
             amplifier = self.connection and self.connection.acquisition
@@ -112,7 +112,9 @@ class Workspace(QObject):
         self.jobs.run("Getting ready", work, lambda _: self.run_ready.emit())
 
     def end_run(self) -> None:
-        self.jobs.run("Saving", self._close_session, lambda _: self._after_run())
+        session = self.session
+        assert session
+        self.jobs.run("Saving", self._close_session, lambda _: self._after_run(session.view))
 
     def close(self) -> None:
         self.jobs.close()

@@ -7,6 +7,7 @@ from typing import Any
 
 from acquisition import Recording
 from acquisition.sources.simulated import SimulatedSource
+from acquisition.timing.faults import LinkFaults
 from processing import ProcessingError
 from processing.methods import find_method
 from processing.model import Model
@@ -24,6 +25,7 @@ from speller.system.files import dated_path, write_file
 from speller.workflows.connection import Connection
 from speller.workflows.report import make_report
 
+GIVE_UP_S = 3.0  # with no signal: the person should not go on counting flashes for nothing
 CLEARLY_WORSE = 0.05  # in AUC: about twice its error in a usual calibration
 
 
@@ -90,10 +92,10 @@ class CuedRun:
         plan = connection.plan(
             "calibration", person, settings, connection.participant(settings, "")
         )
-        self.plan = replace(plan, task=self._task, epochs=method.epochs)
+        self.plan = replace(plan, task=self._task, epochs=method.epochs, give_up_s=GIVE_UP_S)
 
-    def material(self) -> Material:
-        examples = self._task.examples(self._connection.info)
+    def material(self, link: LinkFaults) -> Material:
+        examples = replace(self._task.examples(self._connection.info), link=link)
         settings = replace(self._settings, setup=self._connection.setup)
         doubt = "" if self._task.is_complete else "The calibration was stopped before its end."
         stimuli = settings.stimuli.shaping()

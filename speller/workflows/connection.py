@@ -36,7 +36,7 @@ class Connection:
         self.source = make_source(setup)
         self.acquisition = AcquisitionThread(self.source).__enter__()
         self.info = self.acquisition.info
-        self._data = data
+        self.data = data
         self._outlet: MarkerOutlet | None = None
         try:
             if setup.markers or self.source.wants_markers:
@@ -88,7 +88,7 @@ class Connection:
         sinks: list[Sink] = [self._outlet.write] if self._outlet else []
         return Plan(
             stimuli=settings.stimuli,
-            delay_s=self._data.delay_s(self.info.name),
+            delay_s=self.data.delay_s(self.info.name),
             record_to=person.new_recording_path(kind) if settings.care.record else None,
             publishes=self.publishes,
             sinks=[*sinks, participant.hear] if participant else sinks,
@@ -96,8 +96,9 @@ class Connection:
         )
 
     def close(self) -> None:
-        if self._outlet:
-            self._outlet.close()
+        outlet, self._outlet = self._outlet, None
+        if outlet:
+            outlet.close()
         self.acquisition.close()
 
     def __enter__(self) -> Self:

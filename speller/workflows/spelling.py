@@ -2,8 +2,11 @@
 
 import logging
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 
+from acquisition import AcquisitionError
+from acquisition.electrodes import canonical
 from acquisition.sources.simulated import SimulatedSource
 from processing.model import Model
 from speller.calibration.verdict import USABLE_AUC
@@ -80,6 +83,27 @@ def spelling_plan(
     )
     bystanders = _keyboard(task.text) if writing.type_elsewhere else {}
     return replace(plan, task=task, bystanders=bystanders, watch=watch, speaks=writing.language)
+
+
+def reconnected_for(model: Model, connection: Connection) -> Connection:
+    """This connection; or, if only the stream's own labels fit the model, a new one by those.
+
+    Older releases decoded every channel of some connectors, under the labels that they ship.
+    """
+    wanted, setup = model.description.channels, connection.setup
+    if _has(wanted, connection.info.eeg_channels) or setup.montage.channels:
+        return connection
+    connection.close()
+    montage = replace(setup.montage, preset="none", channels=wanted)
+    try:
+        return Connection(connection.data, replace(setup, montage=montage))
+    except AcquisitionError:
+        model_columns(model, connection.info, connection.info.name)  # says what is missing
+        raise
+
+
+def _has(wanted: Sequence[str], channels: Sequence[str]) -> bool:
+    return set(map(canonical, wanted)) <= set(map(canonical, channels))
 
 
 def watch_over(person: Person, settings: Settings) -> Watch:

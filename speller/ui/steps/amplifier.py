@@ -8,6 +8,7 @@ from pathlib import Path
 from PyQt5.QtWidgets import QCheckBox, QFileDialog, QLineEdit
 
 from acquisition import AcquisitionError, Montage, Setup, read_recording
+from acquisition.sources.base import NO_STREAM_ADVICE
 from acquisition.sources.discovery import Found, brainflow_boards, lsl_streams
 from speller.ui.steps.page import StepPage
 from speller.ui.widgets import STRETCH, button, column, form, label, listing, row
@@ -15,7 +16,7 @@ from speller.ui.workspace import Step, Workspace
 
 log = logging.getLogger(__name__)
 
-NONE_FOUND = "No amplifier was found. Start its LSL program and search again, or choose a board."
+NONE_FOUND = f"No amplifier was found. Choose a board, or search again. {NO_STREAM_ADVICE}"
 
 
 class AmplifierStep(StepPage):
@@ -28,7 +29,7 @@ class AmplifierStep(StepPage):
         self.names = _field("as sent, or such as Fz, Cz, Pz")
         self.channels = _field("all of them")
         self.reference = _field("the amplifier's own, or such as M1, M2")
-        self.unit = _field("as declared, or V, mV or uV")
+        self.unit = _field("as declared, or V, mV, uV, or µV per count")
         self.markers = QCheckBox("Publish markers over &LSL")
         self.search = button("Search a&gain", self._search)
         self.connect = button("&Connect", self._connect, "primary")

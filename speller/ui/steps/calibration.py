@@ -88,7 +88,9 @@ class CalibrationStep(StepPage):
             )
             return cued.plan
 
-        workspace.start_run(plan, lambda: self._train(cued.material, Keeping()))
+        workspace.start_run(
+            plan, lambda view: self._train(lambda: cued.material(view.link), Keeping())
+        )
 
     def _train(self, material: Callable[[], Material], keeping: Keeping) -> None:
         person = self.workspace.person

@@ -60,7 +60,7 @@ class SignalStep(StepPage):
         if view.signal:
             self._head.show_report(view.signal)
             self._traces.show_report(view.signal)
-            self.advice.setText("\n".join(view.signal.advice) or ALL_WELL)
+            self.advice.setText("\n".join([*view.link.advice(), *view.signal.advice]) or ALL_WELL)
         if view.waiting:
             self.title.setText("No signal")
             self.advice.setText(
@@ -68,5 +68,5 @@ class SignalStep(StepPage):
             )
         self._facts.setText(
             f"{info.name} · {view.rate_hz:.1f} Hz (nominally {info.rate_hz:g}) · "
-            f"{view.lost} samples lost"
+            f"{view.link.lost} samples lost"
         )

@@ -14,7 +14,7 @@ from speller.ui.sound_panel import SoundPanel
 from speller.ui.steps.page import StepPage
 from speller.ui.widgets import SAFETY, STRETCH, button, label, row
 from speller.ui.workspace import Workspace
-from speller.workflows.spelling import remember_connection, spelling_plan
+from speller.workflows.spelling import reconnected_for, remember_connection, spelling_plan
 
 log = logging.getLogger(__name__)
 
@@ -72,20 +72,23 @@ class SpellingStep(StepPage):
         workspace = self.workspace
         person, recording = workspace.person, workspace.recording
         assert person
-        made: Plan
 
         def plan() -> Plan:
-            nonlocal made
             fingerprint = recording.run.get("model") if recording else None
             model = workspace.recordings_model or Shelf(person).load(fingerprint)
             if recording:
                 made = replay_plan(recording, model)
             else:
                 assert workspace.connection
+                old, workspace.connection = (
+                    workspace.connection,
+                    None,
+                )  # it may be closed on the way
+                workspace.connection = reconnected_for(model, old)
                 made = spelling_plan(
                     workspace.connection, person, workspace.settings, model, wishes=workspace.wishes
                 )
                 remember_connection(person, workspace.connection, model)
             return made
 
-        workspace.start_run(plan, lambda: self._show_text(made.task.text))
+        workspace.start_run(plan, lambda view: self._show_text(view.text))

@@ -14,6 +14,7 @@ import pytest
 from acquisition import Chunk
 from acquisition.ring import RingBuffer
 from acquisition.sources.simulated import SimulatedSource
+from acquisition.timing.arrival import ArrivalCheck
 from speller.engine.layout import load_layout
 from speller.live.run import Plan
 from speller.live.session import Session
@@ -36,7 +37,7 @@ FAULTS = [*CUTTING_OFF, "clock step", "full disk", "speech", "kill", "pause"]
 class Day:
     """Stands for the acquisition thread, the clock and the screen, on one thread."""
 
-    speed, ended = 1.0, False
+    speed, ended, stalls = 1.0, False, 0
 
     def __init__(self, seed, person, model):
         self.rng, self.person, self.model = np.random.default_rng(seed), person, model
@@ -64,6 +65,7 @@ class Day:
         participant = Participant(WISHES, load_layout("writing"), self.source.see)
         plan = Plan(task, self.model, seed=0, watch=self.watch, sinks=[participant.hear])
         self.ring, self.step_s, self.shown = RingBuffer(2**15, 10), 0.0, None
+        self.arrival = ArrivalCheck("Simulated", 256)
         self.session = Session(self, replace(plan, bystanders={"Speech": self.speak}))
 
     def speak(self, selected):
@@ -90,7 +92,9 @@ class Day:
         if self.fault in ("dead cap", "noise"):
             samples = samples * 1000 if self.fault == "noise" else np.zeros_like(samples)
         if not self.problem:
-            self.ring.write(Chunk(samples, stamps_s + self.step_s))
+            self.ring.write(
+                Chunk(samples, self.arrival.correct(stamps_s + self.step_s, self.time_s))
+            )
         due = session.view.upcoming
         if (
             due
