@@ -13,9 +13,11 @@ from speller.people.settings import Settings
 from speller.ui import launch
 from speller.ui.run_window import RunWindow
 from speller.workflows.demo import Demo
+from speller.writing.language import predictors
 from speller.writing.settings import Writing
 
 FLASHES = 180
+TEXT = "the sea was calm"
 
 
 def bare_timer() -> list[float]:
@@ -31,9 +33,9 @@ def bare_timer() -> list[float]:
     return lateness_s
 
 
-def speller() -> list[float]:
-    demo, events = Demo("A", Settings(writing=Writing(sequences=FLASHES // 12)), seed=0), []
-    source, plan = demo.spelling(demo.calibrate())
+def speller(neural=None) -> list[float]:
+    demo, events = Demo(TEXT, Settings(writing=Writing(sequences=3)), seed=0), []
+    source, plan = demo.spelling(demo.calibrate(), neural=neural)
     with AcquisitionThread(source) as acquisition, Session(acquisition, plan) as session:
         session.run.engine.listeners.append(events.append)
         launch.run(RunWindow(session, "Benchmark"))
@@ -42,6 +44,9 @@ def speller() -> list[float]:
 
 if __name__ == "__main__":
     launch.application()
-    for name, measure in {"A bare timer": bare_timer, "The speller": speller}.items():
+    predictors.prepare("gpt2")
+    measures = {"A bare timer": bare_timer, "The speller": speller}
+    measures["With GPT-2"] = lambda: speller(predictors.start("gpt2", "en"))
+    for name, measure in measures.items():
         median_ms, worst_ms = 1000 * np.percentile(measure(), [50, 99])
         print(f"{name}: {median_ms:.2f} ms late at the median, {worst_ms:.2f} ms at 99%")

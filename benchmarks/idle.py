@@ -8,14 +8,19 @@ from speller.calibration.reach import from_rest_s, ideal_trials
 from speller.calibration.respelling import decide, seconds_for
 from speller.calibration.verdict import USABLE_AUC
 from speller.engine.decision import Stopping
+from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
 from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject
 from speller.evaluation.tables import as_text, percent
-from speller.evaluation.typing_rate import our_speller
+from speller.writing.free_spelling import FreeSpelling
+from speller.writing.language import predictors
+from speller.writing.language.model import LanguageModel
 from speller.writing.rest import HELP, WAKE, Rest
 
-TRIALS = 1000
+TRIALS = 2000
+TEXTS = ["", "i want to ", "thank ", "what time is it "]
+PREDICTORS = ("builtin", "gpt2")
 REST_HOURS = 240
 ATTEMPTS = 401
 
@@ -26,11 +31,13 @@ def idle_outcome(prompt, trials: list[ScoredTrial], rng):
     return decide(prompt, trial, rng.integers(len(prompt.page.keys)), rng), trial
 
 
-def selecting(trials: list[ScoredTrial], stopping: Stopping) -> float:
-    """The share of idle trials that select, on an empty page."""
+def selecting(trials: list[ScoredTrial], stopping: Stopping, predictor: str) -> float:
+    """The share of idle trials that select: on an empty page, and where a word is all but sure."""
     rng = np.random.default_rng(0)
-    prompt = our_speller(stopping, "en", suggestions=True).new_task().next_prompt()
-    return np.mean([idle_outcome(prompt, trials, rng)[0].cell is not None for _ in range(TRIALS)])
+    language = LanguageModel("en", neural=predictors.here(predictors.ready_folder(predictor, "en")))
+    tasks = [FreeSpelling(load_layout("writing"), stopping, language, text=text) for text in TEXTS]
+    prompts = [task.next_prompt() for task in tasks] * (TRIALS // len(TEXTS))
+    return np.mean([idle_outcome(prompt, trials, rng)[0].cell is not None for prompt in prompts])
 
 
 def false_selections(trials: list[ScoredTrial], hours: float = REST_HOURS) -> tuple[float, float]:
@@ -49,7 +56,7 @@ def false_selections(trials: list[ScoredTrial], hours: float = REST_HOURS) -> tu
 
 def idle_row(name: str, trials: list[ScoredTrial], stopping: Stopping) -> list[object]:
     rates = (f"{rate:.2f}" for rate in false_selections(trials))
-    return [name, percent(selecting(trials, stopping)), *rates]
+    return [name, *(percent(selecting(trials, stopping, p)) for p in PREDICTORS), *rates]
 
 
 def speller_row(subject: Subject) -> list[object]:
@@ -63,9 +70,16 @@ def buttons_row(name: str) -> list[object]:
 
 
 def main() -> None:
+    predictors.prepare("gpt2")
     rows = in_parallel(speller_row, [(s,) for s in people.subjects(people.SPELLERS)], None, id)
     rows += in_parallel(buttons_row, [(name,) for name in people.BUTTONS], None, id)
-    header = ["Person", "Idle trials that select, %", "Wakings in 8 h", "Alarms in 24 h"]
+    header = [
+        "Person",
+        "Idle trials that select, %",
+        "With GPT-2",
+        "Wakings in 8 h",
+        "Alarms in 24 h",
+    ]
     print(as_text([*header, "Rest to Help, s", "To writing, s"], rows))
     ideal_s = from_rest_s(ideal_trials(USABLE_AUC, Stimuli().period_s), HELP, ATTEMPTS)
     print(f"\nIdeal scores with an AUC of {USABLE_AUC}: {ideal_s:.0f} s from rest to Help")

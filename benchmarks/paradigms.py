@@ -1,27 +1,72 @@
-"""The paradigms with the simulated participant. These figures say nothing of real brains."""
+"""The paradigms, modelled with real scores: `python -m benchmarks.paradigms TEXTFILE`.
+
+A flash's score is drawn from the person's held-out ones of its class; a target's, from those that
+came about as soon after the target before. It reaches the decision 0.8 s late. No brain has
+confirmed these figures.
+"""
+
+import sys
+from collections import deque
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
+from acquisition.text import read_text
+from benchmarks import people
+from processing import METHODS
+from speller.calibration.respelling import RESPONSE_S
 from speller.engine.paradigms import PARADIGMS
-from speller.engine.stimuli import Stimuli
 from speller.evaluation.compare import in_parallel
-from speller.live.run import Run
-from speller.people.settings import Settings
-from speller.workflows.demo import Demo
+from speller.evaluation.held_out import Subject, score_held_out
+from speller.evaluation.tables import as_text
+from speller.evaluation.typing_rate import lines_of, our_speller, type_lines
 
-TEXT = "we had a long talk about the old days"
-SEEDS = range(4)
+NAMES = ("row-column", "checkerboard", "adaptive")
+RECOVERED_S = 0.5  # targets further apart than this are all alike
 
 
-def per_minute(paradigm: str, seed: int) -> float:
-    demo = Demo(TEXT, Settings(Stimuli(paradigm)), seed)
-    source, plan = demo.spelling(demo.calibrate())
-    with Run(source.info, plan) as run:
-        run.simulate(source)
-    return 60 * len(TEXT) / run.engine.time_s
+def pools(trials) -> dict[int, np.ndarray]:
+    """The targets' scores by the flashes since the last target, and under 0 the others'."""
+    found: dict[int, list[float]] = {}
+    for trial in trials:
+        since, most = np.inf, np.ceil(RECOVERED_S / trial.period_s)
+        for lit, score in zip(trial.lit[:, trial.target], trial.scores, strict=True):
+            found.setdefault(int(min(since, most)) if lit else 0, []).append(score)
+            since = 1 if lit else since + 1
+    return {since: np.array(scores) for since, scores in found.items()}
+
+
+def modelled(name: str, scores: dict[int, np.ndarray], prompt, trial, wanted: int, rng):
+    page, name = prompt.page, "single-cell" if prompt.stakes else name
+    paradigm = PARADIGMS[name](page.rows, page.columns, rng, trial.period_s)
+    decision = prompt.decision(prompt.stopping.sequences * paradigm.per_sequence)
+    on_their_way, since = deque(), np.inf
+    for cells in paradigm.flashes(lambda: decision.posterior):
+        nearest = min(filter(None, scores), key=lambda known: abs(known - min(since, 99)))
+        pool = scores[nearest if wanted in cells else 0]
+        since = 1 if wanted in cells else since + 1
+        on_their_way.append((cells, float(pool[rng.integers(len(pool))])))
+        arrived = len(on_their_way) * trial.period_s > RESPONSE_S
+        if arrived and (selection := decision.add(*on_their_way.popleft())):
+            break
+    return selection
+
+
+def rates(subject: Subject, lines: list[str]) -> list[float]:
+    held_out = score_held_out(METHODS["default"], subject.splits(METHODS["default"]))
+    trials, speller = held_out.scored(), our_speller(held_out.stopping, "en", suggestions=True)
+    deciders = [partial(modelled, name, pools(trials)) for name in NAMES]
+    return [type_lines(speller, trials, lines, 0, decide).per_minute for decide in deciders]
+
+
+def main() -> None:
+    lines = lines_of(read_text(Path(sys.argv[1])))
+    spellers = people.subjects(people.SPELLERS)
+    rows = in_parallel(rates, [(subject, lines) for subject in spellers], None, id)
+    named = [*zip(people.SPELLERS, rows, strict=True), ("mean", np.mean(rows, axis=0))]
+    print(as_text(["Modelled", *NAMES], [[name, *np.round(row, 1)] for name, row in named]))
 
 
 if __name__ == "__main__":
-    for name in PARADIGMS:
-        rates = in_parallel(per_minute, [(name, seed) for seed in SEEDS], None, id)
-        print(f"{name}: {np.mean(rates):.1f} characters a minute (simulated)")
+    main()

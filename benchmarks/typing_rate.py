@@ -1,4 +1,4 @@
-"""The typing rate on real EEG: `python -m benchmarks.typing_rate TEXTFILE`."""
+"""The typing rate on real EEG: `python -m benchmarks.typing_rate TEXTFILE`. It fetches GPT-2."""
 
 import string
 import sys
@@ -10,59 +10,63 @@ from acquisition.text import read_text
 from benchmarks import people
 from processing import METHODS
 from speller.evaluation.compare import in_parallel
-from speller.evaluation.held_out import HeldOut, Subject, score_held_out
+from speller.evaluation.held_out import Subject, score_held_out
 from speller.evaluation.ladder import climb, ladder_rows, ladder_table
 from speller.evaluation.tables import as_text, percent
 from speller.evaluation.typing_rate import Tally, lines_of, our_speller, type_lines
+from speller.writing.language import predictors
 
 REPEATS = 5
 SURE = 0.95
+NAMES = (
+    "oaxaca tbilisi ljubljana ouagadougou uppsala baclofen riluzole nuneaton kyoto gdansk".split()
+)
 
 
-def typed(held_out: HeldOut, lines: list[str]) -> Tally:
-    speller = our_speller(held_out.stopping, "en", suggestions=True)
-    return type_lines(speller, held_out.scored(), lines, 0)
+def unforeseeable() -> dict[str, list[str]]:
+    rng = np.random.default_rng(0)
+
+    def drawn(symbols: str) -> list[str]:
+        return ["".join(rng.choice(list(symbols), 8)) for _ in range(40)]
+
+    return {
+        "names": NAMES * 4,
+        "numbers": drawn(string.digits),
+        "random letters": drawn(string.ascii_lowercase),
+    }
 
 
-def random_text(subject: Subject) -> Tally:
-    rng, method = np.random.default_rng(0), METHODS["default"]
-    symbols = list(string.ascii_lowercase + string.digits)
-    lines = ["".join(rng.choice(symbols, 8)) for _ in range(20)]
-    return typed(score_held_out(method, subject.splits(method)), lines)
+def typed(subject: Subject, texts: dict[str, list[str]], neural: Path | None) -> list[Tally]:
+    held_out = score_held_out(METHODS["default"], subject.splits(METHODS["default"]))
+    speller = our_speller(held_out.stopping, "en", suggestions=True, neural=neural)
+    return [type_lines(speller, held_out.scored(), lines, 0) for lines in texts.values()]
 
 
 def main() -> None:
     lines = lines_of(read_text(Path(sys.argv[1]))) * REPEATS
     spellers = people.subjects(people.SPELLERS)
     ladders = in_parallel(climb, [(s, "default", lines, "en", 0) for s in spellers], None, id)
-    rows = ladder_rows({s.name: ladder for s, ladder in zip(spellers, ladders, strict=True)})
-    print(ladder_table(rows), "\n")
+    print(
+        ladder_table(ladder_rows(dict(zip(people.SPELLERS, ladders, strict=True)))),
+        "\n",
+        flush=True,
+    )
 
-    def mean(rung: str) -> float:
-        return np.mean([row["characters_per_minute"] for row in rows if row["speller"] == rung])
-
-    for rung in ("letter priors", "suggestions"):
-        print(f"With {rung}: {mean(rung) / mean('classic'):.2f} times the classic rate")
-
-    groups = {
-        "six spellers": [ladder.tallies["suggestions"][0] for ladder in ladders],
-        "UAM": [
-            typed(score_held_out(people.UAM_DEFAULT, [(first, later)]), lines)
-            for _, first, later in people.uam_sessions()
-        ],
-        "random letters and digits": in_parallel(random_text, [(s,) for s in spellers], None, id),
-    }
-    table = [
-        [
-            name,
-            f"{np.mean([tally.per_minute for tally in tallies]):.1f}",
-            f"{sum(tally.finished for tally in tallies)} of {len(tallies)}",
-            percent(np.mean([tally.right(SURE) for tally in tallies])),
-            " ".join(percent(tally.right(SURE)) for tally in tallies),
-        ]
-        for name, tallies in groups.items()
-    ]
-    print(as_text(["", "A minute", "Finished", "Right when 95% sure", "By person"], table))
+    predictors.prepare("gpt2")
+    texts, table = {"the text": lines, **unforeseeable()}, []
+    for predictor in ("builtin", "gpt2"):
+        calls = [(s, texts, predictors.ready_folder(predictor, "en")) for s in spellers]
+        for name, *tallies in zip(texts, *in_parallel(typed, calls, None, id), strict=True):
+            table.append(
+                [
+                    f"{predictor}, {name}",
+                    *(f"{tally.per_minute:.1f} ({100 * tally.right():.0f})" for tally in tallies),
+                    f"{np.mean([tally.per_minute for tally in tallies]):.2f}",
+                    percent(np.mean([tally.right() for tally in tallies])),
+                    percent(np.mean([tally.right(SURE) for tally in tallies])),
+                ]
+            )
+    print(as_text(["", *people.SPELLERS, "Mean", "Right", "When 95% sure"], table))
 
 
 if __name__ == "__main__":

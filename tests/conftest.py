@@ -49,6 +49,7 @@ def _no_stream_outlives_its_test():
 @pytest.fixture(autouse=True)
 def data(tmp_path, monkeypatch):
     monkeypatch.setenv("SPELLER_DATA", str(tmp_path / "data"))
+    monkeypatch.setenv("SPELLER_CACHE", str(tmp_path / "cache"))
     return DataFolder()
 
 
@@ -91,6 +92,14 @@ def simulated(tmp_path_factory):
         model=calibration.model,
         model_path=model_path,
     )
+
+
+@pytest.fixture
+def pretrained(monkeypatch):
+    """For a test that downloads a real model, into the folder that SPELLER_MODELS names."""
+    if not os.environ.get("SPELLER_MODELS"):
+        pytest.skip("SPELLER_MODELS does not name a folder for pretrained models")
+    monkeypatch.setenv("SPELLER_CACHE", os.environ["SPELLER_MODELS"])
 
 
 @pytest.fixture

@@ -97,7 +97,10 @@ class CopySpelling(Task):
         """How long one character takes."""
         page, rng = self._page, np.random.default_rng()
         flashes = (
-            self.sequences * PARADIGMS[stimuli.paradigm](page.rows, page.columns, rng).per_sequence
+            self.sequences
+            * PARADIGMS[stimuli.paradigm](
+                page.rows, page.columns, rng, stimuli.period_s
+            ).per_sequence
         )
         return CUE_S + flashes * stimuli.period_s + self.method.epochs.length_s
 

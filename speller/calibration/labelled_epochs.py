@@ -20,6 +20,8 @@ from processing.filter import UNFILTERED
 from speller.errors import SpellerError
 from speller.live.run import LEAST_RATE_HZ
 
+PROBES = 100
+SAME = 0.99  # the correlation of two epochs
 CHUNK = 4096  # samples; any size gives the same epochs
 BLOCK = 60  # flashes that stand for a character in a recording that is one long trial
 
@@ -72,9 +74,29 @@ def cut_epochs(
     for recording in recordings:
         labelled, conditioner = _labelled_trials(recording), Conditioner(recording.info)
         trials += labelled
-        epochs += _cut(recording, conditioner, labelled, method.epochs, channels, zero_phase)
+        own = _cut(recording, conditioner, labelled, method.epochs, channels, zero_phase)
+        refuse_copy(own, epochs, recording.name)
+        epochs += own
         link += LinkFaults.of(recording, conditioner.timeline)
     return LabelledEpochs(info, channels, np.stack(epochs), tuple(trials), link)
+
+
+def refuse_copy(
+    epochs: Sequence[Array] | Array, others: Sequence[Array] | Array, name: str
+) -> None:
+    """Real EEG never repeats, whatever the format or the unit in which it was saved again."""
+
+    def shapes(some: Sequence[Array] | Array) -> Array:
+        flat = np.nan_to_num([epoch[:8, ::4].ravel() for epoch in some]).astype(float)
+        return np.asarray(flat / np.maximum(np.linalg.norm(flat, axis=1, keepdims=True), 1e-300))
+
+    if len(others) and len(probes := epochs[:: max(1, len(epochs) // PROBES)]):
+        likeness = shapes(probes) @ shapes(others).T
+        # An artefact may look like many others; a copy looks like just one.
+        if np.mean((likeness > SAME).sum(axis=1) == 1) > 0.2:
+            raise SpellerError(
+                f"{name} is a copy of other data here, so it would be tested on itself"
+            )
 
 
 def _labelled_trials(recording: Recording) -> list[Trial]:

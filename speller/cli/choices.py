@@ -9,13 +9,14 @@ from typing import Any, TypeVar
 
 from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
 from processing.model import Model, load_model
-from speller.cli import idle_flags
+from speller.cli import idle_flags, output
 from speller.engine.layout import load_layout
 from speller.errors import SpellerError
 from speller.people.folders import GUEST, DataFolder, Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
+from speller.writing.language import predictors
 
 log = logging.getLogger(__name__)
 
@@ -76,14 +77,20 @@ def settings(options: Namespace, usual: Settings) -> Settings:
 
     if options.picture and not Path(options.picture).is_file():
         raise SpellerError(f"{options.picture}: there is no such picture")
-    for name in ("layout", "picture"):  # they may be remembered, and used from another folder
-        if (path := getattr(options, name)) and Path(path).is_file():
+    for name in (
+        "layout",
+        "picture",
+        "predictor",
+    ):  # they may be remembered, and used from another folder
+        if (path := getattr(options, name, None)) and _is_file_or_model(name, path):
             setattr(options, name, str(Path(path).resolve()))
     stimuli, writing = overridden(usual.stimuli), overridden(usual.writing)
     if stimuli.style != "face":
         idle_flags.warn(options, ["--picture"], "only --style face shows a picture")
     if getattr(options, "error_rate", None) and not options.sequences:
         writing = replace(writing, sequences=None)  # a stored fixed count would outrank the flag
+    if writing.language == "en":
+        fetch_predictor(options)
     if options.layout:
         load_layout(options.layout)
     care = overridden(usual.care)
@@ -100,3 +107,19 @@ def speed(options: Namespace, fastest: float) -> float:
     if fastest < (options.speed or 1.0) < math.inf:
         log.warning("--speed %g is more than can be followed: it is %g.", options.speed, fastest)
     return min(options.speed or 1.0, fastest)
+
+
+def fetch_predictor(options: Namespace) -> None:
+    """Naming one gets it ready. If that fails, the built-in one serves."""
+    if predictor := getattr(options, "predictor", None):
+        try:
+            with output.progress(f"Fetching {predictor}", at_once=True) as progress:
+                predictors.prepare(predictor, progress)
+        except SpellerError as error:
+            log.warning("%s", error)
+
+
+def _is_file_or_model(flag: str, value: str) -> bool:
+    if flag != "predictor":
+        return Path(value).is_file()
+    return value not in (predictors.BUILT_IN, *predictors.REPOSITORIES) and Path(value).is_dir()

@@ -18,6 +18,7 @@ from speller.evaluation.ladder import climb, ladder_rows, ladder_table, rest_tab
 from speller.evaluation.tables import as_csv, as_text, percent
 from speller.evaluation.typing_rate import lines_of
 from speller.system.files import refuse_existing, write_file
+from speller.writing.language import predictors
 
 MAX_TEXT_BYTES = 2**17
 SHOWN_SEQUENCES = (1, 2, 3, 5, 10, 15)
@@ -83,8 +84,14 @@ def _type(options: Namespace, names: list[str]) -> list[Row]:
     if len(names) > 1 or "all" in names:
         raise SpellerError("--type measures one method at a time")
     lines, subjects = _lines(options.type) * options.repeats, _subjects(options)
+    neural = None
+    if options.predictor:  # a measure never falls back on another predictor
+        choices.fetch_predictor(options)
+        neural = predictors.ready_folder(options.predictor, options.language)
+        if not neural and options.predictor != predictors.BUILT_IN:
+            raise SpellerError(f"--predictor {options.predictor} cannot be measured")
     calls = [
-        (s, names[0], lines, options.language, options.seed or 0, options.zero_phase)
+        (s, names[0], lines, options.language, options.seed or 0, options.zero_phase, neural)
         for s in subjects
     ]
     with output.progress("Typing") as progress:

@@ -128,3 +128,9 @@ def bad_link(parser: ArgumentParser) -> None:
         help="clock steps",
     )
     add("--every-s", type=within(1, 1e6), metavar="S", help="from one step to the next (20)")
+
+
+def predictor(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--predictor", metavar="builtin|gpt2|FOLDER", help="of text; naming gpt2 downloads it once"
+    )

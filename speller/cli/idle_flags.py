@@ -82,7 +82,7 @@ RULES = [
     Rule("evaluate", ["--folds"], lambda o: o.test, "--test names what is held out"),
     Rule(
         "evaluate",
-        ["--language", "--repeats"],
+        ["--language", "--repeats", "--predictor"],
         lambda o: o.list or not o.type,
         "nothing is typed without --type",
     ),

@@ -37,11 +37,15 @@ def _printable(text: str) -> str:
 
 
 @contextmanager
-def progress(work: str) -> Iterator[Callable[[float], object]]:
-    """A bar on standard error, moved by shares from 0 to 1. Off a terminal, only for long work."""
+def progress(work: str, *, at_once: bool = False) -> Iterator[Callable[[float], object]]:
+    """A bar on standard error, moved by shares from 0 to 1. Off a terminal, seldom."""
     layout = "{desc} {percentage:3.0f}% |{bar:30}| {elapsed}<{remaining}"
     on_terminal = sys.stderr.isatty()
-    pace = {"delay": 0.5, "mininterval": 0.1} if on_terminal else {"delay": 15, "mininterval": 15}
+    pace = (
+        {"delay": 0.5, "mininterval": 0.1}
+        if on_terminal
+        else {"delay": 0.01 if at_once else 15, "mininterval": 2 if at_once else 15}
+    )
     with tqdm(desc=work, total=1000, bar_format=layout, leave=False, **pace) as bar:
         yield lambda share: bar.update(round(1000 * share) - bar.n)
 

@@ -76,6 +76,15 @@ def _models(parser: ArgumentParser) -> None:
     )
 
 
+def _words(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--user", required=True, metavar="NAME")
+    add(
+        "--import", dest="files", type=Path, nargs="+", action="extend", metavar="FILE", help="text"
+    )
+    add("--block", type=flags.names, action="extend", default=[], metavar="A,B", help="words")
+
+
 def _doctor(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--test-sound", action="store_true", help="also sound both alarms, and speak"
@@ -133,7 +142,7 @@ _SPELLING = [flags.screen, flags.deciding]
 COMMANDS: dict[str, tuple[str, list[Flags]]] = {
     "demo": (
         "calibrate and spell with the simulated participant",
-        [_wishes, _seed, _speed, *_SPELLING, flags.stimuli],
+        [_wishes, flags.predictor, _seed, _speed, *_SPELLING, flags.stimuli],
     ),
     "calibrate": (
         "make a person's model, live or from recordings",
@@ -150,13 +159,23 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
     ),
     "spell": (
         "spell live",
-        [flags.person, _spell, _recording, _wishes, *_SPELLING, *_LIVE, flags.stimuli],
+        [
+            flags.person,
+            _spell,
+            flags.predictor,
+            _recording,
+            _wishes,
+            *_SPELLING,
+            *_LIVE,
+            flags.stimuli,
+        ],
     ),
     "replay": (
         "play a recording as an amplifier, and decode it",
         [_file, flags.person, _speed, *_SPELLING, *_READING],
     ),
     "models": ("list a person's models, and choose the one in use", [_models]),
+    "words": ("learn from a person's own writing, or block words", [_words]),
     "check": ("show signal quality, true rate and loss, without flashing", [_check, *_LIVE]),
     "delay": ("measure the screen's delay with a photodiode", [_delay, flags.screen, *_LIVE]),
     "sources": ("list LSL streams and BrainFlow boards", []),
@@ -165,7 +184,10 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
         "publish the simulated participant, or a recording, over LSL",
         [_simulate, flags.bad_link, _wishes, _seed, _speed, *_READING],
     ),
-    "evaluate": ("compare methods, or measure the typing rate", [_evaluate, _seed, *_READING]),
+    "evaluate": (
+        "compare methods, or measure the typing rate",
+        [_evaluate, flags.predictor, _seed, *_READING],
+    ),
     "inspect": ("describe a recording", [_file, *_READING]),
     "export": ("convert a recording", [_file, _export, *_READING]),
 }

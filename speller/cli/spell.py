@@ -46,5 +46,13 @@ def _warn_of_idle_flags(options: Namespace, connection: Connection) -> None:
     if not connection.has_participant:
         idle_flags.warn(options, ["--text"], "only --source simulated can be told what to write")
     if connection.source.script:
-        own = ["--layout", "--paradigm", "--on-ms", "--off-ms", "--type-elsewhere", "--cut-off-s"]
+        own = [
+            "--layout",
+            "--paradigm",
+            "--on-ms",
+            "--off-ms",
+            "--type-elsewhere",
+            "--cut-off-s",
+            "--predictor",
+        ]
         idle_flags.warn(options, own, "the stream plays a recording, with its own flashes and text")

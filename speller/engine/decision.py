@@ -27,12 +27,15 @@ class Stopping:
         How much better than "nobody is attending" the flashes must be explained, to select.
     idle_odds
         The same odds, at which the trial is given up.
+    strict
+        Whether the error rate holds after the last sequence too, where else an even chance selects.
     """
 
     sequences: int = MOST_SEQUENCES
     error_rate: float | None = None
     attending_odds: float = 22.0
     idle_odds: float = 0.002
+    strict: bool = False
 
 
 def suitable_error_rate(auc: float) -> float:
@@ -110,7 +113,7 @@ class Decision:
 
         odds = math.exp(min(self._log_odds, 100))
         confidence *= odds / (1 + odds)
-        sure = confidence >= (0.5 if at_limit else 1 - stopping.error_rate)
+        sure = confidence >= (0.5 if at_limit and not stopping.strict else 1 - stopping.error_rate)
         if sure and odds >= stopping.attending_odds:
             return self._end(best, confidence)
         if at_limit or odds <= stopping.idle_odds:

@@ -159,7 +159,7 @@ class Engine:
             self._decoder = prompt.model.decoder
         page, script = prompt.page, prompt.script
         paradigm = PARADIGMS["single-cell" if prompt.stakes else self.stimuli.paradigm](
-            page.rows, page.columns, self._rng
+            page.rows, page.columns, self._rng, self.stimuli.period_s
         )
         per_sequence = (script or paradigm).per_sequence
         limit = prompt.stopping.sequences * per_sequence

@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections import deque
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -16,9 +15,10 @@ Posterior = Callable[[], Array]
 class Paradigm(ABC):
     """Flashes for one trial on a matrix of at least two cells."""
 
-    def __init__(self, rows: int, columns: int, rng: np.random.Generator) -> None:
+    def __init__(self, rows: int, columns: int, rng: np.random.Generator, period_s: float) -> None:
         self.grid = np.arange(rows * columns).reshape(rows, columns)
         self.rng = rng
+        self.period_s = period_s
 
     @property
     def per_sequence(self) -> int:
@@ -78,30 +78,35 @@ class Checkerboard(Paradigm):
 class Adaptive(RowColumn):
     """Groups chosen from the posterior, each holding as near half of it as they can.
 
-    A cell rests for `LEAST_INTERVAL` flashes after it was lit, since a response that comes too soon
-    after another is weak. That also spreads the flashes while their scores are still on the way.
+    A cell rests for `LEAST_INTERVAL_S` after it was lit, since a response that comes too soon after
+    another is weak, and then for a random while more, since one that is foreseen is weak too. That
+    also spreads the flashes while their scores are still on the way.
     """
 
-    LEAST_INTERVAL = 2
+    LEAST_INTERVAL_S = 0.5
+    MOST_EXTRA_S = 0.4
 
     def flashes(self, posterior: Posterior) -> Iterator[Group]:
-        rest = min(self.LEAST_INTERVAL, self.grid.size - 1)
-        size = max(1, min(round(math.sqrt(self.grid.size)), self.grid.size // (rest + 2)))
-        recent: deque[Group] = deque(maxlen=rest)
-        waited = np.ones(self.grid.size)
+        cells = self.grid.size
+        least = min(math.ceil(self.LEAST_INTERVAL_S / self.period_s), cells)
+        extra = max(1, round(self.MOST_EXTRA_S / self.period_s))
+        size = max(1, min(round(math.sqrt(cells)), cells // (least + 1)))
+        waited, due = np.full(cells, float(least)), np.zeros(cells)
         while True:
             belief = posterior()
             # Chance and waiting keep equally likely cells from always flashing together.
-            urgency = (belief + 0.01 / belief.size) * waited * self.rng.uniform(0.3, 1, belief.size)
-            urgency[[cell for group in recent for cell in group]] = -1
+            urgency = (belief + 0.01 / cells) * waited * self.rng.uniform(0.3, 1, cells)
+            free = np.flatnonzero(waited >= due) if (waited >= due).any() else [waited.argmax()]
             group: list[int] = []
-            for cell in np.argsort(-urgency)[: (urgency >= 0).sum()].tolist():
+            for cell in sorted(map(int, free), key=lambda cell: -urgency[cell]):
                 if not group or (len(group) < size and belief[[*group, cell]].sum() <= 0.5):
                     group.append(cell)
             waited += 1
-            waited[group] = 1
-            recent.append(tuple(sorted(group)))
-            yield recent[-1]
+            waited[group], due[group] = (
+                1,
+                max(2, least) + self.rng.integers(extra + 1, size=len(group)),
+            )
+            yield tuple(sorted(group))
 
 
 PARADIGMS: dict[str, type[Paradigm]] = {

@@ -14,7 +14,12 @@ from processing.base import Array
 from processing.decoder import Decoder
 from processing.metrics import auc
 from processing.training import fold_masks, train
-from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs, method_channels
+from speller.calibration.labelled_epochs import (
+    LabelledEpochs,
+    cut_epochs,
+    method_channels,
+    refuse_copy,
+)
 from speller.calibration.letters import ScoredTrial, scored_trials
 from speller.engine.decision import Stopping, suitable_error_rate
 
@@ -40,12 +45,9 @@ class Subject:
     ) -> list[tuple[LabelledEpochs, LabelledEpochs]]:
         examples = cut_epochs(self.train, method, zero_phase=zero_phase)
         if self.test:
-            return [
-                (
-                    examples,
-                    cut_epochs(self.test, method, examples.channels, zero_phase=zero_phase),
-                )
-            ]
+            test = cut_epochs(self.test, method, examples.channels, zero_phase=zero_phase)
+            refuse_copy(test.epochs, examples.epochs, self.test[0].name)
+            return [(examples, test)]
         masks = fold_masks(examples.character, self.folds)
         return [(examples.subset(~held), examples.subset(held)) for held in masks]
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
 
 import numpy as np
 
@@ -27,6 +29,7 @@ class Ladder:
     """`tallies` are by rung, and by fixed count or 0. The times are from rest."""
 
     tallies: dict[str, dict[int, Tally]]
+    period_s: float
     help_s: float | None
     wake_s: float | None
 
@@ -38,6 +41,7 @@ def climb(
     language: str,
     seed: int,
     zero_phase: bool = False,
+    neural: Path | None = None,
 ) -> Ladder:
     try:
         classic, ours = (
@@ -49,37 +53,38 @@ def climb(
     trials, stopping = ours.scored(seed, full_size=True), ours.stopping
     spellers = {
         "stopping": our_speller(stopping, None, suggestions=False),
-        "letter priors": our_speller(stopping, language, suggestions=False),
-        "suggestions": our_speller(stopping, language, suggestions=True),
+        "letter priors": our_speller(stopping, language, suggestions=False, neural=neural),
+        "suggestions": our_speller(stopping, language, suggestions=True, neural=neural),
     }
     tallies = {
         "classic": by_fixed_count(classic.scored(seed, full_size=True), lines, seed),
         "decoder": by_fixed_count(trials, lines, seed),
         **{name: {0: type_lines(s, trials, lines, seed)} for name, s in spellers.items()},
     }
-    return Ladder(tallies, *(from_rest_s(trials, key, ATTEMPTS) for key in (HELP, WAKE)))
+    return Ladder(
+        tallies, trials[0].period_s, *(from_rest_s(trials, key, ATTEMPTS) for key in (HELP, WAKE))
+    )
 
 
 def ladder_rows(ladders: dict[str, Ladder]) -> list[Row]:
-    """A row for each person and rung. A fixed count is the one that is best over all the people."""
+    """A row for each person and rung. A fixed count is the one that is best for that person."""
     rows = []
-    for rung in RUNGS:
-        tallies = [ladder.tallies[rung] for ladder in ladders.values()]
-        best = max(tallies[0], key=lambda count: np.mean([t[count].per_minute for t in tallies]))
-        rows += [
+    for rung, (name, ladder) in product(RUNGS, ladders.items()):
+        count, tally = max(ladder.tallies[rung].items(), key=lambda pair: pair[1].per_minute)
+        rows.append(
             {
                 "person": name,
                 "speller": rung,
-                "sequences": best or None,
+                "sequences": count or None,
+                "flash_interval_ms": 1000 * ladder.period_s,
                 "characters_per_minute": tally.per_minute,
                 "selections_right": tally.right(),
                 "right_when_95_percent_sure": tally.right(0.95),
                 "finished": tally.finished,
-                "help_s": ladders[name].help_s if rung in RESTING else None,
-                "wake_s": ladders[name].wake_s if rung in RESTING else None,
+                "help_s": ladder.help_s if rung in RESTING else None,
+                "wake_s": ladder.wake_s if rung in RESTING else None,
             }
-            for name, tally in zip(ladders, (t[best] for t in tallies), strict=True)
-        ]
+        )
     return rows
 
 
@@ -90,20 +95,26 @@ def ladder_table(rows: Sequence[Row]) -> str:
         rate = np.mean([row["characters_per_minute"] for row in among])
         right = np.mean([row["selections_right"] for row in among])
         unfinished = ", unfinished" if len(among) == 1 and not among[0]["finished"] else ""
-        return f"{rate:.1f} ({100 * right:.0f}{unfinished})"
+        count = f" at {among[0]['sequences']}" if len(among) == 1 and among[0]["sequences"] else ""
+        return f"{rate:.1f} ({100 * right:.0f}{unfinished}){count}"
 
-    counts = {row["speller"]: row["sequences"] for row in rows}
-    header = [f"{rung}, {counts[rung]} sequences" if counts[rung] else rung for rung in RUNGS]
+    def interval(name: str, among: Sequence[Row]) -> str:
+        return f"{among[0]['flash_interval_ms']:.0f}" if among[0]["person"] == name else ""
+
     groups = {
         name: [row for row in rows if row["person"] == name] for name in (r["person"] for r in rows)
     }
     if len(groups) > 1:
         groups["mean"] = list(rows)
     table = [
-        [name, *(cell([row for row in group if row["speller"] == rung]) for rung in RUNGS)]
+        [
+            name,
+            interval(name, group),
+            *(cell([row for row in group if row["speller"] == rung]) for rung in RUNGS),
+        ]
         for name, group in groups.items()
     ]
-    return as_text(["Person", *header], table)
+    return as_text(["Person", "ms a flash", *RUNGS], table)
 
 
 def rest_table(rows: Sequence[Row]) -> str:

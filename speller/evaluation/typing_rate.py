@@ -6,7 +6,8 @@ The product's own task and decision take the scores, as `calibration.respelling`
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, lru_cache
+from pathlib import Path
 
 import numpy as np
 
@@ -19,11 +20,15 @@ from speller.errors import SpellerError
 from speller.simulation.key_choice import cell_towards, progress, untypable
 from speller.writing.editing import Writer, change
 from speller.writing.free_spelling import PAUSE_S, FreeSpelling
+from speller.writing.language import predictors
 from speller.writing.language.model import LanguageModel
 
 PATIENCE = 25  # trials for each character of a line, after which the line is given up
 HOPELESS = 40  # wrong characters waiting to be deleted, at which it is given up too
 FIXED_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15)
+
+
+Decide = Callable[[Prompt, ScoredTrial, int, np.random.Generator], Selection]
 
 
 @dataclass
@@ -83,25 +88,28 @@ def classic_speller(lines: Sequence[str], sequences: int) -> Speller:
     return Speller(Layout({HOME: page}), lambda: _FixedCount(page, sequences))
 
 
-def our_speller(stopping: Stopping, language: str | None, *, suggestions: bool) -> Speller:
-    """The writing layout, with an empty personal history."""
+def our_speller(
+    stopping: Stopping, language: str | None, *, suggestions: bool, neural: Path | None = None
+) -> Speller:
+    """The writing layout, with an empty personal history. `neural` is a predictor's folder."""
     layout = load_layout("writing")
     if not suggestions:
         home = layout.home.filled(Action.SUGGEST, [])
         layout = replace(layout, pages={**layout.pages, HOME: home})
-    model = _impersonal(language) if language else None
+    model = _impersonal(language, neural) if language else None
     return Speller(layout, lambda: FreeSpelling(layout, stopping, model))
 
 
 @cache
-def _impersonal(language: str) -> LanguageModel:
-    model = LanguageModel(language)
-    model.predict = cache(model.predict)  # type: ignore[method-assign]  # it learns nothing here
+def _impersonal(language: str, neural: Path | None) -> LanguageModel:
+    """It learns nothing here, so what it has predicted once can be kept."""
+    model = LanguageModel(language, neural=predictors.here(neural))
+    model.predict = lru_cache(50_000)(model.predict)  # type: ignore[method-assign, assignment]
     return model
 
 
 def lines_of(text: str) -> list[str]:
-    lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+    lines = [" ".join(line.split()) for line in text.replace("’", "'").splitlines() if line.strip()]
     if not lines:
         raise SpellerError("it holds no text")
     if missing := untypable("".join(lines), load_layout("writing")):
@@ -110,7 +118,11 @@ def lines_of(text: str) -> list[str]:
 
 
 def type_lines(
-    speller: Speller, trials: Sequence[ScoredTrial], lines: Sequence[str], seed: int
+    speller: Speller,
+    trials: Sequence[ScoredTrial],
+    lines: Sequence[str],
+    seed: int,
+    decide: Decide = decide,
 ) -> Tally:
     """Type each line on an empty page. Every mistake is deleted and typed again."""
     rng, tally = np.random.default_rng(seed), Tally()

@@ -4,8 +4,9 @@ import logging
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -21,6 +22,7 @@ from speller.writing.language.own_words import OwnWords
 
 log = logging.getLogger(__name__)
 
+LONGEST_IMPORT_BYTES = 5_000_000
 RESERVE_BYTES = 2**20
 GUEST = "guest"  # whose recordings and text it is, when only a model file is named
 LONGEST_FOLDER_NAME = 200  # bytes
@@ -129,12 +131,24 @@ class Person:
         )
 
     def forget(self, word: str | None) -> None:
-        """Forget one of the words that were learnt, or with None all of them."""
+        """Forget a word and never suggest it again; or with None, forget all that were learnt."""
         with self.locked():
             words = self.words() if word else OwnWords()
             if word:
                 words.forget(word)
+                writing = (settings := self.settings()).writing
+                writing = replace(writing, blocked=tuple(sorted({*writing.blocked, word.lower()})))
+                self.save_settings(replace(settings, writing=writing))
             self.save_words(words)
+
+    def import_writing(self, paths: Sequence[Path]) -> int:
+        """Learn from text files that the person wrote. Returns the number of words in them."""
+        with self.locked():
+            words, count = self.words(), 0
+            for path in paths:
+                count += words.learn(_plain_text(path))
+            self.save_words(words)
+        return count
 
     def recordings(self) -> list[Path]:
         return sorted((self.folder / "recordings").glob("*.xdf"))
@@ -149,6 +163,18 @@ class Person:
 
     def new_recording_path(self, kind: str) -> Path:
         return dated_path(self.folder / "recordings", f"_{kind}.xdf")
+
+
+def _plain_text(path: Path) -> str:
+    try:
+        if path.stat().st_size > LONGEST_IMPORT_BYTES:
+            raise SpellerError(f"{path} is over {LONGEST_IMPORT_BYTES // 10**6} MB: import a part")
+        text = read_text(path)
+    except OSError as error:
+        raise SpellerError(f"{path}: {error.strerror}") from error
+    if "\0" in text or text.startswith(("%PDF", "{\\rtf", "PK\x03")):
+        raise SpellerError(f"{path} is not plain text: save it as a .txt file")
+    return unicodedata.normalize("NFC", text)
 
 
 def _folder_name(name: str) -> str:

@@ -15,6 +15,7 @@ from speller.people.shelf import Shelf
 from speller.system.background import Inline
 from speller.system.notices import Notice
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
+from speller.writing.language import predictors
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
 from speller.writing.rest import HelpCall
@@ -56,7 +57,9 @@ class SavedSpelling(FreeSpelling):
             self._words = person.words()
             language = None
             if writing.language != "none":
-                language = LanguageModel(writing.language, self._words)
+                if neural := predictors.start(writing.predictor, writing.language):
+                    held.callback(neural.close)
+                language = LanguageModel(writing.language, self._words, neural, writing.blocked)
             super().__init__(
                 load_layout(writing.layout, capitals=writing.capitals),
                 stopping_for(model, writing.sequences, writing.error_rate),
@@ -68,7 +71,7 @@ class SavedSpelling(FreeSpelling):
                 period_s=settings.stimuli.period_s,
                 enough=enough,
             )
-            self._lock = held.pop_all()
+            self._held = held.pop_all()
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         before = self.text
@@ -89,10 +92,12 @@ class SavedSpelling(FreeSpelling):
         except SpellerError as error:
             log.warning("%s", error)
         finally:
-            self._lock.close()
+            self._held.close()
 
     def _quick_phrases(self) -> list[str]:
-        return list(dict.fromkeys(self._own_phrases + self._words.favourite_sentences()))
+        favourites = self._words.favourite_sentences()
+        allowed = filter(self._language.allows, favourites) if self._language else favourites
+        return list(dict.fromkeys([*self._own_phrases, *allowed]))
 
     def _save(self, words_too: bool) -> None:
         try:

@@ -23,6 +23,11 @@ def cell_towards(text: str, goal: str, page: Page, layout: Layout) -> int | None
     if page.cells(Action.WAKE):
         return page.cells(Action.WAKE)[0]
     if (written := progress(text, goal)) is None:
+        mending = {
+            c: progress(edited(text, page.keys[c]), goal) or 0 for c in page.cells(Action.SUGGEST)
+        }
+        if any(mending.values()):
+            return max(mending, key=lambda cell: mending[cell])
         return cell_leading_to(lambda key: key.action == Action.DELETE, page, layout)
 
     def gain(key: Key) -> int:

@@ -56,7 +56,7 @@ class Background(Inline):
             self._pipe.send((job, arguments))
             result, error = self._pipe.recv()
         except (EOFError, OSError) as cause:
-            raise SpellerError("the process that trains the model has stopped") from cause
+            raise SpellerError("the process that works in the background has stopped") from cause
         if error:
             raise error
         return result

@@ -37,14 +37,15 @@ class Application(Window):
             tab.setCheckable(True)
             self._stack.addWidget(page)
         self._guide = panel(column(row(*self.tabs, gap=4), (self._stack, 1), gap=16), margin=16)
-        self._doing, spinner = label(role="title"), QProgressBar()
-        spinner.setRange(0, 0)
-        self._waiting = panel(column(STRETCH, self._doing, spinner, STRETCH), margin=120)
+        self._doing, self._bar = label(role="title"), QProgressBar()
+        self._bar.setTextVisible(False)
+        self._waiting = panel(column(STRETCH, self._doing, self._bar, STRETCH), margin=120)
         self.pages.addWidget(self._guide)
         self.pages.addWidget(self._waiting)
         workspace.go.connect(self.go)
         workspace.run_ready.connect(self._show_run)
         workspace.jobs.changed.connect(self._show_page)
+        workspace.jobs.progressed.connect(self._show_progress)
         workspace.jobs.failed.connect(self.banner.tell)
         self.go(Step.PERSON)
         if watch := open_call(data):
@@ -75,12 +76,17 @@ class Application(Window):
         before = self.pages.currentWidget()
         connection = self.workspace.connection
         self.publishing.setVisible(bool(connection and connection.publishes))
+        self._bar.setRange(0, 0)
         self._doing.setText(f"{self.workspace.jobs.busy}…")
         self.pages.setCurrentWidget(
             self.run or (self._waiting if self.workspace.jobs.busy else self._guide)
         )
         if self.pages.currentWidget() is not before and self._guide.isVisible():
             (self._steps[self.step].focusWidget() or self).setFocus()
+
+    def _show_progress(self, share: float) -> None:
+        self._bar.setRange(0, 100 if share < 1 else 0)
+        self._bar.setValue(round(100 * share))
 
     def _show_run(self) -> None:
         session = self.workspace.session

@@ -22,6 +22,7 @@ class Jobs(QObject):
 
     changed = pyqtSignal()
     failed = pyqtSignal(str)
+    progressed = pyqtSignal(float)
     _done = pyqtSignal(object)
 
     def __init__(self) -> None:
@@ -52,6 +53,12 @@ class Jobs(QObject):
         self._running[thread] = doing
         thread.start()
         self.changed.emit()
+
+    def report(self, share: float) -> None:
+        """For a job to call as it goes on. It ends the job if the window has been closed."""
+        if self._closed:
+            raise SpellerError("it was cancelled")
+        self.progressed.emit(share)
 
     def close(self) -> None:
         """Wait for the work in hand, and drop its results."""

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PyQt5.QtCore import Qt
-from PyQt5.QtGui import QImageReader
+from PyQt5.QtGui import QImageReader, QKeyEvent
 from PyQt5.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -25,9 +25,10 @@ from speller.engine.paradigms import PARADIGMS
 from speller.engine.stimuli import STYLES
 from speller.errors import SpellerError
 from speller.system.login import start_at_login, starts_at_login
-from speller.ui.widgets import STRETCH, button, column, confirm, label, panel, row
+from speller.ui.widgets import STRETCH, button, column, confirm, form, label, panel, row
 from speller.ui.workspace import Workspace
 from speller.workflows.spelling import login_command
+from speller.writing.language.predictors import BUILT_IN, DOWNLOAD
 from speller.writing.settings import LANGUAGES
 
 Rows = Mapping[str, tuple[str, QWidget, str]]  # by setting: its title, control and explanation
@@ -45,6 +46,11 @@ class SettingsDialog(QDialog):
         self.writing: Rows = {
             "layout": ("Layout", _file_choice(layouts, writing.layout, "*.toml"), "The keys."),
             "language": ("Language", _choice(LANGUAGES, writing.language), "For suggestions."),
+            "predictor": (
+                "Better suggestions",
+                _switch(writing.predictor != BUILT_IN),
+                f"GPT-2, for English. One download of {DOWNLOAD}; no text leaves this computer.",
+            ),
             "error_rate": ("Accepted errors", rate, "Lower is surer, but slower."),
             "learn": ("Keep learning", _switch(writing.learn), "Improves the model while in use."),
             "type_elsewhere": (
@@ -109,6 +115,9 @@ class SettingsDialog(QDialog):
         self.phrases.setTabChangesFocus(True)
         self.word = QLineEdit()
         self.word.setPlaceholderText("A word that should not be suggested")
+        self.blocked = QLineEdit(", ".join(writing.blocked))
+        self.learn_from = button("&Import their writing…", self._ask_for_writing)
+        self.word.returnPressed.connect(lambda: self.forget.click())
         self.message = label(role="warning")
         self.forget = button("&Forget it", lambda: self._forget(self.word.text().strip()))
         self.forget_all = button("Forget &all", self._ask_to_forget_all)
@@ -118,7 +127,8 @@ class SettingsDialog(QDialog):
             label("Quick phrases, one on each line. The menu shows the first twelve.", "note"),
             (self.phrases, 1),
             label("The speller learns this person's words, on this computer only.", "note"),
-            row(self.word, self.forget, self.forget_all),
+            row(self.word, self.forget, self.forget_all, self.learn_from),
+            form({"Never suggested": self.blocked}),
         )
         self.tabs = QTabWidget()
         self.tabs.addTab(_grid(self.writing, ""), "&Writing")
@@ -137,6 +147,11 @@ class SettingsDialog(QDialog):
     def _save(self) -> None:
         settings, writing = self._workspace.settings, _values(self.writing)
         writing["error_rate"] = writing["error_rate"] or None
+        named = settings.writing.predictor
+        writing["predictor"] = (
+            BUILT_IN if not writing["predictor"] else "gpt2" if named == BUILT_IN else named
+        )
+        writing["blocked"] = tuple(filter(None, map(str.strip, self.blocked.text().split(","))))
         care = _values(self.care)
         at_login = care.pop("login")
         lines = map(str.strip, self.phrases.toPlainText().splitlines())
@@ -156,6 +171,26 @@ class SettingsDialog(QDialog):
         else:
             self._workspace.save(settings)
             self.accept()
+            self._workspace.fetch_predictor()
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        """Enter in the field for a word forgets it, and does not close the dialog."""
+        if not (self.word.hasFocus() and event and event.text() == "\r"):
+            super().keyPressEvent(event)
+
+    def _ask_for_writing(self) -> None:
+        dialog = QFileDialog(self, "Choose text that this person wrote", filter="*.txt")
+        dialog.setFileMode(QFileDialog.ExistingFiles)
+        dialog.filesSelected.connect(self.import_writing)
+        dialog.open()
+
+    def import_writing(self, paths: list[str]) -> None:
+        assert self._workspace.person
+        try:
+            count = self._workspace.person.import_writing(list(map(Path, paths)))
+            self.message.setText(f"Learnt from {count} words.")
+        except SpellerError as error:
+            self.message.setText(str(error))
 
     def _ask_to_forget_all(self) -> None:
         question = "Forget every word and sentence that has been learnt from this person?"
@@ -169,6 +204,10 @@ class SettingsDialog(QDialog):
             return
         try:
             person.forget(word)
+            self._workspace.choose(person)
+            if word:
+                self.blocked.setText(", ".join(filter(None, [self.blocked.text(), word.lower()])))
+                self.word.clear()
             self.message.setText("Forgotten. The text and the recordings are as they were.")
         except SpellerError as error:
             self.message.setText(str(error))

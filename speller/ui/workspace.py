@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 from dataclasses import replace
 from enum import IntEnum
+from functools import partial
 from pathlib import Path
 
 from PyQt5.QtCore import QObject, pyqtSignal
@@ -23,6 +24,7 @@ from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
 from speller.ui.jobs import Jobs
 from speller.workflows.connection import Connection
+from speller.writing.language import predictors
 
 log = logging.getLogger(__name__)
 
@@ -73,6 +75,11 @@ class Workspace(QObject):
             self.person.save_settings(replace(settings, model=self.person.settings().model))
         except SpellerError as error:
             log.warning("The settings hold for now, but were not saved: %s", error)
+
+    def fetch_predictor(self) -> None:
+        if (predictor := self.settings.writing.predictor) != predictors.BUILT_IN:
+            fetch = partial(predictors.prepare, predictor, self.jobs.report)
+            self.jobs.run("Getting the predictor ready", fetch)
 
     def use_model(self, path: Path) -> None:
         """With it come the amplifier, flashes and layout that it was made with."""

@@ -16,7 +16,7 @@ from speller.people.settings import Settings
 from speller.simulation.participant import Participant
 from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.free_spelling import FreeSpelling, stopping_for
-from speller.writing.language.model import LanguageModel
+from speller.writing.language.model import LanguageModel, Neural
 
 COURSE = Course(characters=12, sequences=8)
 PATIENCE = 30  # trials for each character of the text, after which the participant gives up
@@ -38,13 +38,15 @@ class Demo:
         examples = simulate_calibration(source, self._layout, COURSE, stimuli, self._seeds[1])
         return calibrate(examples, COURSE.method, stimuli.shaping(), progress).model
 
-    def spelling(self, model: Model, speed: float = 1.0) -> tuple[SimulatedSource, Plan]:
+    def spelling(
+        self, model: Model, speed: float = 1.0, neural: Neural | None = None
+    ) -> tuple[SimulatedSource, Plan]:
         source, writing = SimulatedSource(self._seeds[2], speed=speed), self._settings.writing
         participant = Participant(self._text, self._layout, source.see)
         task = FreeSpelling(
             self._layout,
             stopping_for(model, writing.sequences, writing.error_rate),
-            None if writing.language == "none" else LanguageModel(writing.language),
+            None if writing.language == "none" else LanguageModel(writing.language, neural=neural),
             phrases=lambda: list(writing.phrases),
             period_s=self._settings.stimuli.period_s,
             enough=lambda trials: participant.done or trials >= PATIENCE * len(self._text),

@@ -29,6 +29,8 @@ def edited(text: str, key: Key) -> str:
             return text.removesuffix(" ") + key.value  # a suggestion leaves a space behind it
         case Action.TYPE:
             return text + key.value
+        case Action.SUGGEST if key.value[:1] in CLOSING_PUNCTUATION:
+            return text.removesuffix(" ") + key.value + " "
         case Action.SUGGEST:
             return text.removesuffix(unfinished_word(text)) + key.value + " "
         case Action.PHRASE:

@@ -7,17 +7,19 @@ from dataclasses import replace
 
 from processing.model import Model
 from speller.engine.decision import Selection, Stopping, suitable_error_rate
-from speller.engine.layout import HOME, Action, Key, Layout, Page
+from speller.engine.layout import BLANK, HOME, Action, Key, Layout, Page
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
 from speller.writing.editing import UNDO_DEPTH, Writer, last_line
 from speller.writing.key_prior import after_deleting, going_on_from, key_prior, with_doubt
-from speller.writing.language.model import LanguageModel
+from speller.writing.language.model import LanguageModel, Prediction
 from speller.writing.learning import Learner
 from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, HelpCall, Rest
+from speller.writing.suggesting import Step, suggest
 
 PAUSE_S = 2.0
 READING_PAUSE_S = 3.0  # when there are words to read
+ATTENDING_ODDS = 70.0  # whatever the prior, idle EEG reaches such odds about once in 50 trials
 IDLE_TRIALS = 3  # in a row that choose nothing, before the speller may rest
 IDLE_ODDS = 0.001  # of somebody attending, over those trials, at which it does
 
@@ -28,7 +30,9 @@ def stopping_for(model: Model, sequences: int | None, error_rate: float | None) 
     """A fixed count if one is given, or else the accepted error rate: by default, the model's."""
     if sequences:
         return Stopping(sequences)
-    return Stopping(error_rate=error_rate or suitable_error_rate(model.description.figures["auc"]))
+    if error_rate:
+        return Stopping(error_rate=error_rate, strict=True)
+    return Stopping(error_rate=suitable_error_rate(model.description.figures["auc"]))
 
 
 class FreeSpelling(Task):
@@ -62,16 +66,16 @@ class FreeSpelling(Task):
         self.help_call = help_call or HelpCall()
         self._period_s = period_s
         self._layout = layout
-        self._stopping = stopping
+        self._stopping = replace(stopping, attending_odds=ATTENDING_ODDS)
         self._language = language
         self._phrases = phrases
         self._learner = learner
         self._enough = enough
         self._writer = Writer(text)
         self._page = HOME
-        self._undoable: deque[tuple[Page, Selection]] = deque(maxlen=UNDO_DEPTH)
+        self._undoable: deque[Step] = deque(maxlen=UNDO_DEPTH)
         self._page_turn: Selection | None = None
-        self._deleted: tuple[Page, Selection] | None = None
+        self._deleted: Step | None = None
         self._undecided: tuple[Page, Selection] | None = None
         self._trials = self._idle_trials = 0
         self._idle_log_odds = 0.0
@@ -145,7 +149,9 @@ class FreeSpelling(Task):
             if self._learner:
                 self._learner.undo()
         elif self.text != before:
-            self._undoable.append((page, selection))
+            self._undoable.append(Step(last_line(before), page, selection))
+            if self._learner and not self.text.lower().startswith(before.lower().rstrip()):
+                self._learner.distrust_last()  # it has been mended
             if self._learner:
                 self._learner.add(selection, evidence)
 
@@ -159,27 +165,27 @@ class FreeSpelling(Task):
         page = self._layout.pages[self._page]
         if page.cells(Action.PHRASE):
             page = page.filled(Action.PHRASE, self._phrases())
-        slots = len(page.cells(Action.SUGGEST))
-        prediction = self._language.predict(self.text, slots) if self._language else None
-        words = (
-            [w if self._layout.lowercase else w.upper() for w in prediction.words]
-            if prediction
-            else []
-        )
-        page = page.filled(Action.SUGGEST, words)
+        to_read = page.cells(Action.SUGGEST) or page.cells(Action.PHRASE)
+        page, prediction, mended = self._with_suggestions(page)
         prior = key_prior(page, self._layout, prediction)
-        if self._deleted and self._deleted[0] == page:
-            prior = after_deleting(prior, self._deleted[1])
+        if self._deleted and self._deleted.page == page:
+            prior = after_deleting(prior, self._deleted.selection)
         if self._page_turn and self._page != HOME:
             back = [cell for cell in page.cells(Action.PAGE) if page.keys[cell].value == HOME]
             prior = with_doubt(prior, back, self._page_turn)
         elif self._undoable:
-            prior = with_doubt(prior, page.cells(Action.DELETE), self._undoable[-1][1])
+            prior = with_doubt(
+                prior, page.cells(Action.DELETE), self._undoable[-1].selection, mended
+            )
         if self._undecided and self._undecided[0] == page:
             prior = going_on_from(prior, self._undecided[1])
-        to_read = page.cells(Action.SUGGEST) or page.cells(Action.PHRASE)
-        pause_s = READING_PAUSE_S if to_read else PAUSE_S
+        pause_s = READING_PAUSE_S if any(page.keys[cell] != BLANK for cell in to_read) else PAUSE_S
         return Prompt(page, tuple(prior.tolist()), self._stopping, pause_s)
+
+    def _with_suggestions(self, page: Page) -> tuple[Page, Prediction | None, float]:
+        if not self._language:
+            return page.filled(Action.SUGGEST, []), None, 0.0
+        return suggest(page, self._layout, self._language, self.text, list(self._undoable))
 
     def _resting_prompt(self) -> Prompt:
         waking, calling = (WRITE, CANCEL) if self._calling else (WAKE, HELP)

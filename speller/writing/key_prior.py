@@ -7,7 +7,7 @@ from speller.engine.decision import Selection
 from speller.engine.layout import HOME, Action, Key, Layout, Page
 from speller.writing.language.model import Prediction
 
-FLOOR = 0.06  # shared by all the keys, so that any name, number or non-word can be typed
+FLOOR = 0.1  # shared by all the keys, so that any name, number or non-word can be typed
 COMMAND = 0.005
 CHANGE_OF_MIND = 0.01  # the chance of deleting a selection that was decoded rightly
 SAME_KEY = 0.8
@@ -19,30 +19,30 @@ def key_prior(page: Page, layout: Layout, prediction: Prediction | None) -> Arra
     blank = np.array([key.action == Action.NOTHING for key in page.keys])
     weights = np.where(blank, 0.1, 1) * FLOOR / len(page.keys)
     if prediction:
-        weights += [_chance(key, layout, prediction) for key in page.keys]
+        weights += [_chance(key, page, layout, prediction) for key in page.keys]
     return np.asarray(weights / weights.sum())
 
 
-def _chance(key: Key, layout: Layout, prediction: Prediction) -> float:
+def _chance(key: Key, page: Page, layout: Layout, prediction: Prediction) -> float:
     match key.action:
         case Action.TYPE:
             return prediction.characters.get(key.value.lower(), 0.0)
         case Action.SUGGEST:
             return prediction.words.get(key.value.lower(), 0.0)
         case Action.PAGE if key.value != HOME:
-            only_there = set(layout.pages[key.value].keys) - set(layout.home.keys)
+            only_there = set(layout.pages[key.value].keys) - {*layout.home.keys, *page.keys}
             typing = [other for other in only_there if other.action == Action.TYPE]
-            return COMMAND + sum(_chance(other, layout, prediction) for other in typing)
+            return COMMAND + sum(_chance(other, page, layout, prediction) for other in typing)
         case Action.NOTHING | Action.DELETE:
             return 0.0
     return COMMAND
 
 
-def with_doubt(prior: Array, undo_cells: list[int], last: Selection) -> Array:
-    """Give the key that undoes the last selection the chance that the selection was wrong."""
+def with_doubt(prior: Array, undo_cells: list[int], last: Selection, mended: float = 0.0) -> Array:
+    """Give the key that undoes the last selection the chance that it was wrong, less `mended`."""
     if not undo_cells:
         return prior
-    doubt = min(0.5, 1 - last.confidence + CHANGE_OF_MIND)
+    doubt = min(0.5, max(0, 1 - last.confidence - mended) + CHANGE_OF_MIND)
     prior = prior * (1 - doubt)
     prior[undo_cells] += doubt / len(undo_cells)
     return prior

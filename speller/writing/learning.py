@@ -49,6 +49,10 @@ class Learner:
         if self._recent:
             self._recent.pop()
 
+    def distrust_last(self) -> None:
+        if self._recent:
+            self._recent[-1] = None
+
     def update(self) -> Model | None:
         """Start a refit if there is enough to learn from; return a new model if one is ready."""
         settled = list(self._recent)[:-PROBATION]

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from speller.errors import check_choice, check_range
+from speller.writing.language.corpus import languages, load_traits
 
-LANGUAGES = {"en": "English", "es": "Spanish", "fr": "French", "de": "German", "none": "None"}
+LANGUAGES = {**{code: load_traits(code).name for code in languages()}, "none": "None"}
 PHRASES = (
     "Thank you.",
     "I am in pain.",
@@ -31,6 +32,10 @@ class Writing:
         Whether the decoder is refitted while in use.
     type_elsewhere
         Whether the text is also typed into the program that has the keyboard focus.
+    predictor
+        "builtin", the name of a neural one, or its folder.
+    blocked
+        Words that are never suggested.
     """
 
     layout: str = "writing"
@@ -41,6 +46,8 @@ class Writing:
     phrases: tuple[str, ...] = PHRASES
     learn: bool = True
     type_elsewhere: bool = False
+    predictor: str = "builtin"
+    blocked: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         check_choice("language", self.language, LANGUAGES)

@@ -1,27 +1,68 @@
-"""A language's words and word pairs, from the data that wordfreq and symspellpy ship."""
+"""What we know of a language: its folder in `languages`, and data of wordfreq and symspellpy."""
 
-from collections import defaultdict
+import tomllib
+from collections import Counter, defaultdict
+from dataclasses import dataclass
 from functools import cache
 from importlib import resources
+from pathlib import Path
 
-from speller.writing.language.vocabulary import Vocabulary
+import msgspec
 
+from speller.writing.language.conversation import Conversation
+from speller.writing.language.vocabulary import END, Vocabulary
+
+FOLDER = Path(__file__).parents[2] / "languages"
 WORDS = 80_000
-_ELIDED = {"fr": {"c", "d", "j", "l", "m", "n", "s", "t", "qu"}}  # wordfreq drops their apostrophe
-_ONE_LETTER_WORDS = {"en": "ai", "es": "aeouy", "fr": "aày", "de": ""}
+
+
+@dataclass(frozen=True)
+class Traits:
+    """A language's `language.toml`.
+
+    Attributes
+    ----------
+    elided
+        Words that join the next with an apostrophe, which wordfreq drops.
+    slurs
+        Not suggested, with or without a plural's ending, unless the person has written them.
+    """
+
+    name: str
+    one_letter_words: str = ""
+    elided: tuple[str, ...] = ()
+    slurs: frozenset[str] = frozenset()
+
+
+def languages() -> list[str]:
+    return sorted(path.parent.name for path in FOLDER.glob("*/language.toml"))
+
+
+@cache
+def load_traits(language: str) -> Traits:
+    text = (FOLDER / language / "language.toml").read_text("utf-8")
+    return msgspec.convert(tomllib.loads(text), Traits)
+
+
+@cache
+def load_conversation(language: str) -> Conversation:
+    lines = (FOLDER / language / "sentences.txt").read_text("utf-8").splitlines()
+    sentences = (line for line in lines if not line.startswith("#"))
+    return Conversation(sentences, load_traits(language).elided)
 
 
 @cache
 def load_words(language: str) -> Vocabulary:
     import wordfreq
 
+    traits = load_traits(language)
     weights: dict[str, float] = {}
     # The list holds the words in bands, each a hundredth of a decade rarer than the last.
     for band, words in enumerate(wordfreq.get_frequency_list(language)):
         for word in words:
-            if word in _ELIDED.get(language, ()):
+            if word in traits.elided:
                 word += "'"
-            stray_letter = len(word) == 1 and word not in _ONE_LETTER_WORDS[language]
+            stray_letter = len(word) == 1 and word not in traits.one_letter_words
             if word.replace("'", "").isalpha() and not stray_letter:
                 weights[word] = 10 ** (-band / 100)
         if len(weights) > WORDS:
@@ -40,3 +81,13 @@ def load_pairs(language: str) -> dict[str, dict[str, float]]:
             for first, second, count in map(str.split, file):
                 pairs[first][second] = float(count)
     return dict(pairs)
+
+
+@cache
+def load_spelling(language: str) -> dict[str, dict[str, float]]:
+    """For words in no list: the chance of each character, or of the end, after each letter."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for word in load_words(language).words[::4]:
+        for before, character in zip(["", *word], word + END, strict=True):
+            counts[before][character] += 1
+    return {b: {c: n / after.total() for c, n in after.items()} for b, after in counts.items()}

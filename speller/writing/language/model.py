@@ -1,24 +1,28 @@
-"""The chances of the next character, and the words worth suggesting."""
+"""The chances of the next character, and the suggestions on offer."""
 
-from collections import Counter, defaultdict
+import string
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
+from functools import cache
 
 from speller.writing.editing import last_line, unfinished_word
-from speller.writing.language.corpus import load_pairs, load_words
-from speller.writing.language.own_words import OwnWords, contexts
+from speller.writing.language import tokens
+from speller.writing.language.corpus import (
+    load_conversation,
+    load_pairs,
+    load_spelling,
+    load_traits,
+)
+from speller.writing.language.mixture import Mixture
+from speller.writing.language.own_words import OwnWords
+from speller.writing.language.tokens import CLOSING, Tokens
 from speller.writing.language.vocabulary import END, Vocabulary
+from speller.writing.language.ways import Ways
 
-OVERLOOKED = 0.05  # the chance that a person spells on although their word is on offer
-UNKNOWN_WORD = 0.02  # the chance of a word that is in no list
-UNKNOWN_LETTER = 0.07  # and of each of its letters
-ENDINGS = {" ": 0.9, ".": 0.04, ",": 0.03, "?": 0.015, "!": 0.005, "\n": 0.01}
+NUMBER = 0.001  # each digit's chance against all the letters', where a word begins
+MORE_DIGITS = 0.1  # and after a digit
 
-# The most that a source may weigh against the more general ones before it, and the number of
-# observations at which it weighs half of that.
-PAIRS_WEIGHT = (0.65, 10)
-PERSONAL_WEIGHTS = [(0.25, 300), (0.4, 3), (0.6, 1)]
-
-Mixture = list[tuple[float, Vocabulary]]
+Neural = Callable[[str], Vocabulary | None]  # from the line before a word
 
 
 @dataclass(frozen=True)
@@ -30,79 +34,72 @@ class Prediction:
 
 
 class LanguageModel:
-    """Word frequencies, word pairs and the person's own words, mixed."""
+    """`blocked` words are never suggested, and slurs only once the person has written them."""
 
-    def __init__(self, language: str, personal: OwnWords | None = None) -> None:
-        self._personal = personal or OwnWords()
-        self._words = load_words(language)
-        self._pairs = load_pairs(language)
-        self._elides = self._words.chance("l'") > 0
-        first_letters = self._words.next_characters("")
-        self._any_character = {c: 0.8 * chance for c, chance in first_letters.items()} | {END: 0.2}
-
-    def predict(self, text: str, suggestions: int = 0) -> Prediction:
-        typed = unfinished_word(text)
-        prefix = (typed.rpartition("'")[2] if self._elides else typed).casefold()
-        mixture = self._mixture(contexts(last_line(text).removesuffix(typed)))
-
-        # A word that was on offer at an earlier letter, and was not taken, is hardly the one meant.
-        passed: list[str] = []
-        offered: list[str] = []
-        for length in range(len(prefix) + 1):
-            passed += offered
-            offered = self._best(mixture, prefix[:length], suggestions, passed)
-
-        characters: dict[str, float] = defaultdict(float)
-        for weight, vocabulary in mixture:
-            for character, chance in vocabulary.next_characters(prefix).items():
-                characters[character] += weight * chance
-        for word in [*passed, *offered]:
-            if word.startswith(prefix):
-                character = word[len(prefix) : len(prefix) + 1] or END
-                characters[character] -= (1 - OVERLOOKED) * _chance(mixture, word)
-        unknown = UNKNOWN_WORD * UNKNOWN_LETTER ** min(len(prefix), 10)
-        for character, chance in self._any_character.items():
-            characters[character] = max(characters[character], 0) + unknown * chance
-        ending = characters.pop(END)
-        if prefix:
-            characters |= {character: ending * share for character, share in ENDINGS.items()}
-        elif last_line(text)[-1:].strip() and not typed:  # after punctuation comes a space
-            characters[END] = 5 * sum(characters.values())
-
-        words = {
-            typed.lower() + word[len(prefix) :]: (1 - OVERLOOKED) * _chance(mixture, word)
-            for word in offered
+    def __init__(
+        self,
+        language: str,
+        own: OwnWords | None = None,
+        neural: Neural | None = None,
+        blocked: Collection[str] = (),
+    ) -> None:
+        self._language = language
+        self._own = own or OwnWords()
+        self._neural = neural
+        self._blocked = {word.casefold() for word in blocked}
+        self._traits = load_traits(language)
+        self._slurs = {
+            slur.casefold() + end for slur in self._traits.slurs for end in ("", "s", "es", "n")
         }
+        self._spellings = load_conversation(language).spellings
+        load_pairs(language)  # now, and not in the middle of a sentence
+        self._spelling = load_spelling(language)
+
+    def predict(self, text: str, suggestions: int = 0, passed: Iterable[str] = ()) -> Prediction:
+        """`passed` are the lines that earlier suggestions would have made, but were not taken."""
+        line, typed = last_line(text), unfinished_word(text)
+        whole = self._split(line)
+        first, apostrophe, _ = typed.lower().partition("'")
+        head = first + apostrophe if apostrophe and first in self._traits.elided else ""
+        prefix = typed[len(head) :].casefold()
+        before = whole[: len(whole) - bool(prefix)]
+        neural = self._neural(line.removesuffix(typed) + head) if self._neural else None
+        ways = Ways(prefix, cache(lambda way: self._mixture(before, way, neural)))
+        for other in map(self._split, passed):
+            if other[: len(before)] == before and len(other) > len(before):
+                ways.rule_out(other[len(before) :])
+
+        offered = ways.choose(suggestions, self._allows)
+        words = {head + self._spell(way): chance for way, chance in offered.items()}
+        characters = ways.next_characters(self._spelling.get(prefix[-1:], {END: 1.0}))
+        if line[-1:] in CLOSING:  # a space comes first
+            characters[END] = 5 * sum(characters.values())
+        digit = (MORE_DIGITS if line[-1:].isdigit() else NUMBER * (not typed)) * sum(
+            characters.values()
+        )
+        characters |= dict.fromkeys(string.digits, digit)
         total = sum(characters.values()) + sum(words.values())
         return Prediction(
             {character: chance / total for character, chance in characters.items()},
             {word: chance / total for word, chance in words.items()},
         )
 
-    def _mixture(self, before: list[str]) -> Mixture:
-        followers = self._pairs.get(before[1], {})
-        sources = [(followers, len(followers), PAIRS_WEIGHT)]
-        for context, weights in zip(before, PERSONAL_WEIGHTS, strict=False):
-            counts = self._personal.counts.get(context, Counter())
-            folded = {word.casefold(): float(count) for word, count in counts.items()}
-            sources.append((folded, sum(counts.values()), weights))
+    def allows(self, text: str) -> bool:
+        return self._allows(self._split(text))
 
-        mixture = [(1.0, self._words)]
-        for weights_by_word, observations, (most, half) in sources:
-            if share := most * observations / (observations + half):
-                mixture = [(weight * (1 - share), vocabulary) for weight, vocabulary in mixture]
-                mixture.append((share, Vocabulary(weights_by_word)))
-        return mixture
+    def _allows(self, way: Tokens) -> bool:
+        written = self._own.counts.get("", ())
+        return not any(
+            word in self._blocked or (word in self._slurs and word not in written)
+            for token in way
+            for word in (token, token.partition("'")[0])
+        )
 
-    @staticmethod
-    def _best(mixture: Mixture, prefix: str, count: int, passed: list[str]) -> list[str]:
-        if not count:
-            return []
-        depth = 2 * count + sum(word.startswith(prefix) for word in passed)
-        words = {word for _, vocabulary in mixture for word in vocabulary.likeliest(prefix, depth)}
-        useful = [word for word in words - {prefix, *passed} if not word.endswith("'")]
-        return sorted(useful, key=lambda word: (-_chance(mixture, word), word))[:count]
+    def _split(self, text: str) -> Tokens:
+        return tokens.split(text, self._traits.elided)
 
+    def _spell(self, way: Tokens) -> str:
+        return tokens.join([self._spellings.get(token, token).lower() for token in way])
 
-def _chance(mixture: Mixture, word: str) -> float:
-    return sum(weight * vocabulary.chance(word) for weight, vocabulary in mixture)
+    def _mixture(self, before: Tokens, way: Tokens, neural: Vocabulary | None) -> Mixture:
+        return Mixture(self._language, self._own, before + way, None if way else neural)

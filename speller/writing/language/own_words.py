@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from speller.writing.editing import change
+from speller.writing.language.vocabulary import Vocabulary
 
 CONTEXT_WORDS = 2
 START = "^"  # stands before a sentence's first word
@@ -42,10 +43,26 @@ class OwnWords:
     def __init__(self, counts: Mapping[str, Mapping[str, int]] | None = None) -> None:
         self.counts: dict[str, Counter[str]] = defaultdict(Counter)
         self.counts.update({context: Counter(words) for context, words in (counts or {}).items()})
+        self._vocabularies: dict[str, Vocabulary] = {}
+
+    def vocabulary(self, context: str) -> Vocabulary:
+        if context not in self._vocabularies:
+            weights = {word.casefold(): count for word, count in self.counts[context].items()}
+            self._vocabularies[context] = Vocabulary(weights)
+        return self._vocabularies[context]
+
+    def learn(self, text: str) -> int:
+        """Take in something that the person wrote elsewhere. Returns the number of its words."""
+        self._vocabularies.clear()
+        uses = [use for use in _uses(text.replace("’", "'") + "\n") if use[0] != SENTENCES]
+        for context, word in uses:
+            self.counts[context][word] += 1
+        return sum(not context for context, _ in uses)
 
     def update(self, before: str, after: str) -> bool:
         """Follow a change at the end of the text. Returns whether anything was learnt by it."""
         start = max(0, len(before) - change(before, after)[0] - 4 * LONGEST_SENTENCE)
+        self._vocabularies.clear()
         difference = Counter(_uses(after[start:]))
         difference.subtract(_uses(before[start:]))
         for (context, word), count in difference.items():
@@ -60,7 +77,8 @@ class OwnWords:
 
     def forget(self, word: str) -> None:
         """Forget a word, and every context and sentence that it is part of."""
-        mention = re.compile(rf"(?<![\w']){re.escape(word)}(?![\w'])", re.IGNORECASE)
+        self._vocabularies.clear()
+        mention = re.compile(rf"(?<!\w){re.escape(word)}(?!\w)", re.IGNORECASE)
         for context, words in list(self.counts.items()):
             for other in filter(mention.search, list(words)):
                 del words[other]

@@ -139,3 +139,22 @@ def test_zero_phase_filtering_gives_other_scores_that_still_find_the_targets(cli
     evaluating = ("evaluate", "--train", simulated.path, "--method", "toeplitz", "--folds", 2)
     causal, both_ways = (cli(*evaluating, *f)["results"][0]["auc"] for f in ([], ["--zero-phase"]))
     assert causal != both_ways > 0.85
+
+
+def test_a_copy_of_the_training_data_is_no_test(cli, simulated, tmp_path):
+    cli("export", simulated.path, copy := tmp_path / "copy.edf")
+    for flags in ([simulated.path, "--test", copy], [simulated.path, copy]):
+        assert "copy.edf is a copy" in cli.fails("evaluate", "--method", "slda", "--train", *flags)
+
+
+def test_a_persons_own_writing_is_imported_and_a_word_blocked(cli, data, tmp_path):
+    (path := tmp_path / "letter.txt").write_text("Zorvath’s goat. Feed Zorvath’s goat", "utf-16")
+    assert cli("words", "--user", "a", "--import", path)["imported"] == 5
+    assert data.person("a").words().counts["zorvath's"] == {"goat": 2}
+    assert cli("words", "--user", "a", "--block", "Zorvath") == {
+        "imported": 0,
+        "known": 2,
+        "blocked": ["zorvath"],
+    }
+    path.write_bytes(b"%PDF-1.4")
+    assert "not plain text" in cli.fails("words", "--user", "a", "--import", path)

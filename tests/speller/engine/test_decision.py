@@ -34,3 +34,11 @@ def test_it_stops_as_soon_as_it_is_sure_unless_the_count_is_fixed():
 @pytest.mark.parametrize("score", [-1.0, None, 1.0])
 def test_nothing_is_selected_when_no_cell_stands_out(score):
     assert decide(lambda group: score).cell is None
+
+
+def test_an_error_rate_that_was_asked_for_holds_at_the_last_flash_too():
+    def undecided(group):
+        return {(2, 3): 2, (0, 2): 0.03}.get(group, 0 if group == (1, 3) else -2)
+
+    usual, strict = (decide(undecided, Stopping(error_rate=0.01, strict=s)) for s in (False, True))
+    assert (usual.cell, strict.cell) == (2, None)

@@ -81,7 +81,7 @@ class Day:
             self.step_s += self.rng.choice([-30, -0.5, 15])
         if fault == "kill":  # nothing is closed: the system only lets go of the lock
             text, calling = self.session.view.text, self.watch.help_call.is_open
-            self.session.run.plan.task._lock.close()
+            self.session.run.plan.task._held.close()
             self.start()
             assert (self.session.view.text, self.watch.help_call.is_open) == (text, calling)
             self.served_s = self.time_s

@@ -19,7 +19,7 @@ def press(task, *labels, confidence=0.99):
         prompt = task.next_prompt()
         cell = None if label is None else [key.label for key in prompt.page.keys].index(label)
         selection = Selection(
-            cell, 12, confidence, np.array(prompt.prior), -7 if label is None else 7
+            cell, 12, confidence, np.eye(len(prompt.prior))[cell or 0], -7 if label is None else 7
         )
         task.conclude(prompt, selection, NO_EVIDENCE)
     return task.text
@@ -101,3 +101,13 @@ def test_help_is_at_most_two_selections_from_every_page(name):
     for page in pages.values():
         near = [page, *(pages[page.keys[cell].value] for cell in page.cells(Action.PAGE))]
         assert any(other.cells(Action.ALARM) for other in near)
+
+
+def test_a_suggestion_mends_a_doubtful_letter(task):
+    press(task, "T", "H", "A", "N")
+    prompt = task.next_prompt()
+    labels = [key.label for key in prompt.page.keys]
+    posterior = np.array([{"L": 0.55, "K": 0.45}.get(label, 0) for label in labels])
+    task.conclude(prompt, Selection(labels.index("L"), 12, 0.55, posterior), NO_EVIDENCE)
+    mends = [key.label for key in task.next_prompt().page.keys if key.label.startswith("thank")]
+    assert press(task, mends[0]).startswith("thank")

@@ -1,5 +1,6 @@
 import pytest
 
+from speller.writing.language.corpus import FOLDER
 from speller.writing.language.model import LanguageModel
 from speller.writing.language.own_words import OwnWords
 
@@ -9,7 +10,7 @@ from speller.writing.language.own_words import OwnWords
     [
         ("en", "the q", "u"),
         ("es", "mañ", "a"),
-        ("es", "espa", "ñ"),
+        ("es", "la monta", "ñ"),
         ("fr", "trè", "s"),
         ("de", "natür", "l"),
     ],
@@ -21,7 +22,47 @@ def test_the_likeliest_next_letter(language, text, letter):
 
 
 def test_suggestions_follow_the_word_before():
-    assert "states" in LanguageModel("en").predict("the united ", 5).words
+    assert "states" in LanguageModel("en").predict("the united s", 5).words
+    assert "go" in LanguageModel("en").predict("i want to ", 5).words
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "offer"),
+    [
+        ("en", "what time is it ", "?"),
+        ("en", "i don", "don't"),
+        ("fr", "j'a", "j'ai"),
+        ("de", "ich wei", "weiß"),
+    ],
+)
+def test_marks_and_apostrophes_need_no_other_page(language, text, offer):
+    assert any(word.startswith(offer) for word in LanguageModel(language).predict(text, 5).words)
+
+
+def test_what_was_passed_over_is_not_offered_again():
+    model = LanguageModel("en")
+    first = model.predict("i want to g", 5).words
+    again = model.predict("i want to g", 5, [f"i want to {word} " for word in first]).words
+    assert len(again) == 5
+    assert not set(first) & set(again)
+
+
+def test_a_slur_is_suggested_only_once_written_and_a_blocked_word_never():
+    def offered(text, **options):
+        return " ".join(LanguageModel("en", **options).predict(text, 5).words).split()
+
+    (own := OwnWords()).learn("A cripple. The doctor's here. " * 5)
+    assert "cripple" not in offered("crippl") and "cripple" in offered("crippl", own=own)
+    assert any(word.startswith("doctor") for word in offered("the doc"))
+    blocked = offered("the doc", own=own, blocked=["Doctor"])
+    assert not any(word.partition("'")[0].strip(".?") == "doctor" for word in blocked)
+
+
+def test_the_built_in_sentences_are_many_and_labelled():
+    for language, least in {"en": 5000, "es": 1000, "fr": 1000, "de": 1000}.items():
+        label, *lines = (FOLDER / language / "sentences.txt").read_text("utf-8").splitlines()
+        assert "Model-written" in label
+        assert len(set(lines)) >= least
 
 
 def test_own_words_are_learnt_unlearnt_by_deleting_and_forgotten():

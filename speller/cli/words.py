@@ -1,0 +1,20 @@
+"""`speller words`"""
+
+from argparse import Namespace
+
+from speller.cli import output
+from speller.people.folders import DataFolder
+
+
+def run(options: Namespace) -> None:
+    person = DataFolder(options.data_dir).person(options.user)
+    imported = person.import_writing(options.files) if options.files else 0
+    for word in options.block:
+        person.forget(word)
+    known, blocked = len(person.words().counts[""]), list(person.settings().writing.blocked)
+    output.show(
+        options,
+        {"imported": imported, "known": known, "blocked": blocked},
+        f"{imported} words were read, and {known} different ones are known of {person.name}.",
+        f"Never suggested: {', '.join(blocked) or 'none'}",
+    )

@@ -1,0 +1,44 @@
+"""A text as a series of words and marks, and back."""
+
+import re
+from collections.abc import Sequence
+
+Tokens = tuple[str, ...]
+
+ENDS = (".", "?", "!")
+CLOSING = (*ENDS, ",")
+OPENING = ("¿", "¡", "-")  # no space follows them
+MARKS = CLOSING + OPENING
+
+_TOKEN = re.compile(r"[^\W_]+(?:'[^\W_]*)*|[.?!,¿¡]|(?<=\w)-")
+
+
+def split(text: str, elided: Sequence[str] = ()) -> Tokens:
+    """Case is folded. An `elided` word, such as French "l'", is a token of its own."""
+    tokens: list[str] = []
+    for token in _TOKEN.findall(text.casefold()):
+        head, apostrophe, rest = token.partition("'")
+        tokens += [head + apostrophe, rest] if rest and head in elided else [token]
+    return tuple(tokens)
+
+
+def join(tokens: Sequence[str]) -> str:
+    text = ""
+    for before, token in zip(["-", *tokens], tokens, strict=False):
+        text += token if is_open(before) or token in (*CLOSING, "-") else f" {token}"
+    return text
+
+
+def is_open(token: str) -> bool:
+    """Whether more must follow at once."""
+    return token in OPENING or token.endswith("'")
+
+
+def sentence(tokens: Tokens) -> Tokens:
+    """Those after the last full stop or the like."""
+    return tokens[max((n + 1 for n, token in enumerate(tokens) if token in ENDS), default=0) :]
+
+
+def words(text: str) -> list[str]:
+    """As they are written."""
+    return [token for token in _TOKEN.findall(text) if token not in MARKS]

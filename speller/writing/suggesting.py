@@ -1,0 +1,92 @@
+"""What the slots for suggestions hold: words, marks from other pages, and mended words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from speller.engine.decision import Selection
+from speller.engine.layout import BLANK, Action, Key, Layout, Page
+from speller.writing.editing import edited, last_line, unfinished_word
+from speller.writing.language.model import LanguageModel, Prediction
+
+FROM_OTHER_PAGES = 1.0  # the selections saved by a character that needs no page turn
+MENDING = 2.0  # and by a mended word, which needs no Delete
+LEAST_DOUBT = 0.01
+RIVALS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A selection that changed the text, and the `line` before it."""
+
+    line: str
+    page: Page
+    selection: Selection
+
+    def line_after(self, cell: int) -> str:
+        return edited(self.line, self.page.keys[cell])
+
+
+def suggest(
+    page: Page, layout: Layout, language: LanguageModel, text: str, steps: Sequence[Step]
+) -> tuple[Page, Prediction, float]:
+    """The page with its slots filled, the chances, and the chance that a mended word is taken."""
+    slots = page.cells(Action.SUGGEST)
+    prediction = language.predict(last_line(text), len(slots), _passed(steps))
+    elsewhere = _typed_by(*layout.pages.values()) - _typed_by(page)
+    mended = _mended(language, len(slots), steps) if slots and unfinished_word(text) else {}
+    worth = {
+        **{(word, Action.SUGGEST): MENDING * chance for word, chance in mended.items()},
+        **{(word, Action.SUGGEST): chance for word, chance in prediction.words.items()},
+        **{
+            (c, Action.TYPE): FROM_OTHER_PAGES * prediction.characters.get(c, 0)
+            for c in sorted(elsewhere)
+        },
+    }
+    best = sorted((offer for offer in worth if worth[offer]), key=lambda offer: -worth[offer])
+    best = best[: len(slots)]
+    cased = [(value if layout.lowercase else value.upper(), action) for value, action in best]
+    keys = iter(Key(value, action, value) for value, action in cased)
+    mended = {
+        w: p for w, p in mended.items() if (w, Action.SUGGEST) in best and w not in prediction.words
+    }
+    return (
+        page.with_keys({cell: next(keys, BLANK) for cell in slots}),
+        Prediction(prediction.characters, prediction.words | mended),
+        sum(mended.values()),
+    )
+
+
+def _typed_by(*pages: Page) -> set[str]:
+    keys = (key for page in pages for key in page.keys if key.action == Action.TYPE)
+    return {key.value.lower() for key in keys if key.value.strip()}
+
+
+def _passed(steps: Sequence[Step]) -> tuple[str, ...]:
+    """What the suggestions since the last word but one would have made, had they been taken."""
+    lines = []
+    for step in reversed(steps):
+        taken = step.line_after(step.selection.cell or 0)
+        offers = map(step.line_after, step.page.cells(Action.SUGGEST))
+        lines += [line for line in offers if line != taken]
+        if not unfinished_word(step.line) and not unfinished_word(taken):
+            break
+    return tuple(lines[:60])
+
+
+def _mended(language: LanguageModel, count: int, steps: Sequence[Step]) -> dict[str, float]:
+    """The words that the person may be after if their last letter was decoded wrongly."""
+    words: dict[str, float] = {}
+    for step in steps[-1:]:
+        posterior = step.selection.posterior
+        for cell in np.argsort(-posterior)[: RIVALS + 1].tolist():
+            key, chance = step.page.keys[cell], float(posterior[cell])
+            if cell == step.selection.cell or chance < LEAST_DOUBT or not key.value[:1].isalpha():
+                continue
+            if key.action == Action.SUGGEST:
+                words[key.value.lower()] = chance
+            elif key.action == Action.TYPE:
+                rival = language.predict(step.line_after(cell), count, _passed(steps))
+                words |= {word: chance * share for word, share in rival.words.items()}
+    return words
