@@ -11,6 +11,7 @@ from acquisition.presets import BIOSEMI_32
 from acquisition.sources.simulated import SimulatedSource
 from processing import load_model
 from speller.calibration.fitting import calibrate
+from speller.calibration.teaching import learner_for
 from speller.engine.layout import load_layout
 from speller.live.replay import replay_plan
 from speller.live.run import Plan, Run
@@ -32,7 +33,7 @@ def spell(folder: Path, hours: str) -> None:
         DataFolder(folder).person(hours),
         Settings(),
         model,
-        Background,
+        lambda: learner_for(model, source.info, Background()),
         enough=lambda trials: run.engine.time_s > 3600 * float(hours),
     )
     plan = Plan(task, model, record_to=folder / f"{hours}.xdf", sinks=[participant.hear])

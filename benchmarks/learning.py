@@ -14,6 +14,7 @@ from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs
 from speller.calibration.letters import accuracy_by_sequences, scored_trials
 from speller.engine.decision import Decision
+from speller.engine.layout import load_layout
 from speller.engine.task import Evidence
 from speller.evaluation.tables import as_text, percent
 from speller.system.background import Inline
@@ -21,6 +22,7 @@ from speller.writing.free_spelling import stopping_for
 from speller.writing.learning import Learner
 
 CALIBRATION_CHARACTERS = 4
+PAGE = load_layout("classic").home
 
 
 def use(learner: Learner, trial: Trial, epochs: np.ndarray) -> None:
@@ -35,7 +37,7 @@ def use(learner: Learner, trial: Trial, epochs: np.ndarray) -> None:
         used = slice(start, start := start + selection.flashes)
         if selection.cell is not None:
             learner.add(
-                selection, Evidence(Trial(trial.without_labels().flashes[used]), epochs[used])
+                selection, Evidence(Trial(trial.without_labels().flashes[used]), epochs[used]), PAGE
             )
             if selection.cell != trial.target:
                 learner.undo()

@@ -65,6 +65,8 @@ def apply_journal(recording: Recording, markers: Iterable[Marker]) -> Recording:
                 flashes[number].append(Flash(onset_s, float(event["duration_s"]), cells, target))
             case "selection" if number in prompts:
                 finished.add(number)
+                if event.get("revised") is not None:  # the search chose, and no model could again
+                    prompts[number]["found"] = event
                 if prompts[number]["cue"] is None:
                     before = prompts[number]["line"] if typed is None else typed
                     typed = before[: max(0, len(before) - event["removed"])] + event["added"]

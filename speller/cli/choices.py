@@ -58,7 +58,7 @@ def setup(options: Namespace, remembered: Setup | None = None) -> Setup:
 
 
 def person(options: Namespace) -> Person:
-    if options.user is None and not options.model:
+    if options.user is None and not (options.model or getattr(options, "uncalibrated", False)):
         raise SpellerError("name the person with --user, or a model file with --model")
     return DataFolder(options.data_dir).person(GUEST if options.user is None else options.user)
 

@@ -24,7 +24,7 @@ def run(options: Namespace) -> None:
         if folder and not options.headless:
             neural = held.enter_context(closing(NeuralPredictor(folder)))
         with output.progress("Calibrating the simulated participant") as progress:
-            model = demo.calibrate(progress)
+            model = None if options.uncalibrated else demo.calibrate(progress)
         speed = 1.0 if options.headless else choices.speed(options, FASTEST_IN_WINDOW)
         source, plan = demo.spelling(model, speed, neural)
         plan, transcript = running.transcribed(plan, options)

@@ -47,7 +47,7 @@ RULES = [
     ),
     Rule("replay", ["--user", "--data-dir"], lambda o: o.model, "--model names the model"),
     Rule(
-        "demo calibrate spell replay delay",
+        "demo calibrate spell replay delay recheck",
         ["--fullscreen"],
         lambda o: o.headless,
         "--headless opens no window",
@@ -69,6 +69,18 @@ RULES = [
     Rule("calibrate", flags_of(flags.files), lambda o: not o.files, "it is for files: see --from"),
     Rule("calibrate", ["--characters"], lambda o: o.text, "--text names the characters"),
     Rule("calibrate", ["--use"], lambda o: o.model, "--model keeps it outside the person's folder"),
+    Rule(
+        "spell",
+        ["--model", "--no-learning"],
+        lambda o: o.uncalibrated,
+        "--uncalibrated learns its own model",
+    ),
+    Rule(
+        "replay",
+        ["--model", "--user", "--data-dir"],
+        lambda o: o.uncalibrated,
+        "--uncalibrated uses no model",
+    ),
     Rule("check", ["--markers"], lambda o: True, "a check flashes nothing"),
     Rule("simulate", PARTICIPANT, lambda o: o.file, "a recording is played as it was made"),
     Rule(

@@ -69,8 +69,23 @@ def _recording(parser: ArgumentParser) -> None:
     )
 
 
-def _models(parser: ArgumentParser) -> None:
+def _user(parser: ArgumentParser) -> None:
     parser.add_argument("--user", required=True, metavar="NAME")
+
+
+def _uncalibrated(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--uncalibrated", action="store_true", help="start with no model, and learn"
+    )
+
+
+def _learn(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--learn", action="store_true", help="learn and recover as a live run would"
+    )
+
+
+def _models(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--use", metavar="MODEL", help="its name, or the number that it begins with"
     )
@@ -78,7 +93,6 @@ def _models(parser: ArgumentParser) -> None:
 
 def _words(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--user", required=True, metavar="NAME")
     add(
         "--import", dest="files", type=Path, nargs="+", action="extend", metavar="FILE", help="text"
     )
@@ -142,7 +156,7 @@ _SPELLING = [flags.screen, flags.deciding]
 COMMANDS: dict[str, tuple[str, list[Flags]]] = {
     "demo": (
         "calibrate and spell with the simulated participant",
-        [_wishes, flags.predictor, _seed, _speed, *_SPELLING, flags.stimuli],
+        [_wishes, _uncalibrated, flags.predictor, _seed, _speed, *_SPELLING, flags.stimuli],
     ),
     "calibrate": (
         "make a person's model, live or from recordings",
@@ -162,6 +176,7 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
         [
             flags.person,
             _spell,
+            _uncalibrated,
             flags.predictor,
             _recording,
             _wishes,
@@ -172,10 +187,11 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
     ),
     "replay": (
         "play a recording as an amplifier, and decode it",
-        [_file, flags.person, _speed, *_SPELLING, *_READING],
+        [_file, flags.person, _uncalibrated, _learn, _speed, *_SPELLING, *_READING],
     ),
-    "models": ("list a person's models, and choose the one in use", [_models]),
-    "words": ("learn from a person's own writing, or block words", [_words]),
+    "models": ("list a person's models, and choose the one in use", [_user, _models]),
+    "words": ("learn from a person's own writing, or block words", [_user, _words]),
+    "recheck": ("see in a minute whether the model still fits", [_user, flags.screen, *_LIVE]),
     "check": ("show signal quality, true rate and loss, without flashing", [_check, *_LIVE]),
     "delay": ("measure the screen's delay with a photodiode", [_delay, flags.screen, *_LIVE]),
     "sources": ("list LSL streams and BrainFlow boards", []),

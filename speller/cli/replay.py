@@ -6,19 +6,29 @@ from argparse import Namespace
 
 from acquisition.sources.replay import ReplaySource
 from acquisition.thread import AcquisitionThread
-from speller.cli import choices, output, running
-from speller.live.replay import replay_plan
+from speller.calibration.teaching import learner_for
+from speller.cli import choices, idle_flags, output, running
+from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Run
+from speller.system.background import Inline
 
 log = logging.getLogger(__name__)
 
 
 def run(options: Namespace) -> None:
-    choices.person(options)
     recording = choices.recording(options.file, options)
-    model = choices.model(options, recording.run.get("model"))
+    model, learner = None, None
+    if not (options.uncalibrated or began_uncalibrated(recording)):
+        model = choices.model(options, recording.run.get("model"))
+    elif not options.uncalibrated:
+        idle_flags.warn(
+            options, ["--model"], "the run began with no model, and holds those it learnt"
+        )
+    if options.learn or options.uncalibrated:
+        learner = learner_for(model, recording.info, Inline())
     deciding = {name: getattr(options, name) for name in ("sequences", "error_rate", "language")}
-    plan, transcript = running.transcribed(replay_plan(recording, model, **deciding), options)
+    plan = replay_plan(recording, model, learner=learner, **deciding)
+    plan, transcript = running.transcribed(plan, options)
     if not any(trial.matrix for trial in recording.trials):
         log.warning(
             "%s has no flashes with row and column codes, so it spells nothing. "

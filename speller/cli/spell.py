@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from processing.model import Model
 from speller.cli import choices, idle_flags, output, restarting, running
 from speller.people.folders import DataFolder
 from speller.workflows.connection import Connection
@@ -11,7 +12,7 @@ from speller.workflows.spelling import reconnected_for, spelling_plan, watch_ove
 def run(options: Namespace) -> int:
     if options.restart and not restarting.is_restartable():
         return restarting.keep_running(options)
-    person, model = choices.person(options), choices.model(options)
+    person, model = choices.person(options), _model(options)
     settings = choices.settings(options, person.settings())
     setup = choices.setup(options, settings.setup)
     running.check_screen(options)
@@ -32,7 +33,7 @@ def run(options: Namespace) -> int:
             wishes=choices.wishes(options),
             selections=options.selections,
             until_done=True,
-            keep_model=not options.model,
+            keep_model=options.uncalibrated or not options.model,
             script_language=options.language,
         )
         plan, transcript = running.transcribed(plan, options)
@@ -40,6 +41,10 @@ def run(options: Namespace) -> int:
     recording = str(plan.record_to) if plan.record_to and plan.record_to.exists() else None
     output.show(options, {**transcript.summary(), "recording": recording}, transcript.text)
     return 0
+
+
+def _model(options: Namespace) -> Model | None:
+    return None if options.uncalibrated else choices.model(options)
 
 
 def _warn_of_idle_flags(options: Namespace, connection: Connection) -> None:

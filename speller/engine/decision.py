@@ -59,6 +59,9 @@ class Selection:
         Of somebody attending at all.
     evidence
         After a vigil, that of each watched key.
+    revised
+        None, unless a search without labels made it. Then the earlier letters that it puts right,
+        each with its distance from the end of the text.
     """
 
     cell: int | None
@@ -67,6 +70,7 @@ class Selection:
     posterior: Array
     log_odds: float = 0.0
     evidence: tuple[float, ...] = ()
+    revised: tuple[tuple[int, str], ...] | None = None
 
 
 class Decision:
@@ -116,7 +120,7 @@ class Decision:
         sure = confidence >= (0.5 if at_limit and not stopping.strict else 1 - stopping.error_rate)
         if sure and odds >= stopping.attending_odds:
             return self._end(best, confidence)
-        if at_limit or odds <= stopping.idle_odds:
+        if at_limit or odds < stopping.idle_odds:
             return self._end(None, confidence)
         return None
 

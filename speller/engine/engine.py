@@ -6,7 +6,7 @@ and the selections come out.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from speller.engine.paradigms import PARADIGMS, Group
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
 from speller.engine.vigil import Vigil
+
+SLACK_S = 0.7  # of a pause, that may go in preparing the prompt
 
 
 @dataclass(eq=False)
@@ -128,6 +130,12 @@ class Engine:
             on_time = onset_s - stimulus.due_s < (period_s - stimulus.duration_s) / 2
             self._schedule(trial, (stimulus.due_s if on_time else onset_s) + period_s)
 
+    def delay_trial(self, now_s: float) -> None:
+        """The trial in hand was slow in coming: let the person have its pause all the same."""
+        if (stimulus := self.upcoming) and not stimulus.trial.shown:
+            due_s = now_s + stimulus.trial.prompt.pause_s - SLACK_S
+            self.upcoming = replace(stimulus, due_s=max(stimulus.due_s, due_s))
+
     def interrupt(self, reason: str) -> None:
         """Give up the trial in hand, and flash no more until `resume`."""
         if self.trial:
@@ -197,7 +205,9 @@ class Engine:
     def _conclude(self, trial: OpenTrial, selection: Selection) -> None:
         self.trial = self.upcoming = None
         flashes, epochs = zip(*trial.used, strict=True)
-        self.task.conclude(trial.prompt, selection, Evidence(Trial(flashes), np.stack(epochs)))
+        evidence = Evidence(Trial(flashes), np.stack(epochs))
+        selection = self.task.review(trial.prompt, selection, evidence)
+        self.task.conclude(trial.prompt, selection, evidence)
         self._emit(Selected(trial.number, self.time_s, trial.prompt, selection, self.task.text))
         self._begin()
 

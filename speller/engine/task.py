@@ -22,6 +22,8 @@ class Prompt:
         The end of the text so far.
     cue
         In calibration, the cell to look at.
+    learning
+        Whether there is no model that fits yet.
     stakes
         While resting, the keys that are watched. The cells then flash one at a time.
     model
@@ -37,6 +39,7 @@ class Prompt:
     line: str = ""
     cue: int | None = None
     resting: bool = False
+    learning: bool = False
     stakes: tuple[Stake, ...] = ()
     model: Model | None = None
     script: Trial | None = None
@@ -79,6 +82,15 @@ class Task:
     def prompt_is_stale(self) -> bool:
         """Whether the last prompt must give way, because of something outside the task."""
         return False
+
+    @property
+    def trouble(self) -> str:
+        """Why the person cannot be understood although the signal is sound, or ""."""
+        return ""
+
+    def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
+        """The last word on a trial."""
+        return selection
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         """Act on the end of a trial."""

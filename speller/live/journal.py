@@ -46,6 +46,7 @@ class Journal:
                     line=prompt.line,
                     cue=prompt.cue,
                     resting=prompt.resting,
+                    learning=prompt.learning,
                     calm=prompt.page.calm,
                     stakes=prompt.stakes,
                     model=prompt.model and base64.b64encode(prompt.model.to_bytes()).decode(),
@@ -68,6 +69,7 @@ class Journal:
                     trial=trial,
                     cell=selection.cell,
                     **describe_selection(event),
+                    revised=selection.revised,
                     removed=removed,
                     added=added,
                 )

@@ -18,28 +18,37 @@ from speller.errors import SpellerError
 from speller.live.journal import model_of, page_of
 from speller.live.run import Plan, model_columns
 from speller.writing.editing import Writer, last_line
-from speller.writing.free_spelling import stopping_for
+from speller.writing.free_spelling import ATTENDING_ODDS, stopping_for
 from speller.writing.key_prior import key_prior
 from speller.writing.language.model import LanguageModel
+from speller.writing.learning import Learner
 
 _CONTROLS = {"<BS>": Action.DELETE, "<UNDO>": Action.DELETE, "<DW>": Action.DELETE_WORD}
+
+
+class _Found(msgspec.Struct):
+    cell: int | None
+    confidence: float
+    revised: tuple[tuple[int, str], ...]
 
 
 class Replay(Task):
     """What is not given is as it was in our own recordings, and neutral for other people's.
 
-    `follow_updates` takes over the refitted models in a recording, as the live run did.
+    `follow_updates` takes over what the live run learnt: its models, and its search's findings.
+    A `learner` learns anew instead.
     """
 
     def __init__(
         self,
         trials: Sequence[Trial],
-        model: Model,
+        model: Model | None,
         *,
         sequences: int | None = None,
         error_rate: float | None = None,
         language: str | None = None,
         follow_updates: bool = False,
+        learner: Learner | None = None,
     ) -> None:
         self._trials = [_script(trial) for trial in trials]
         self._index = 0
@@ -47,7 +56,10 @@ class Replay(Task):
         self._own_stopping = sequences is None and error_rate is None
         self._own_prior = language is None
         self._language = None if language in (None, "none") else LanguageModel(str(language))
-        self._follow_updates = follow_updates
+        self._follow_updates = follow_updates and not learner
+        self.learner = learner
+        if learner:
+            self._stopping = replace(self._stopping, attending_odds=ATTENDING_ODDS)
         self._writer = Writer(str(self._trials[0].prompt.get("line", "")) if self._trials else "")
 
     @property
@@ -64,15 +76,39 @@ class Replay(Task):
         trial = self._trials[self._index]
         self._index += 1
         try:
-            return self._prompt(trial)
+            prompt = self._prompt(trial)
         except (msgspec.ValidationError, ProcessingError, KeyError, ValueError) as error:
             raise SpellerError(
                 f"trial {self._index} of the recording is damaged ({error})"
             ) from error
+        return self.learner.prepare(prompt) if self.learner else prompt
+
+    def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
+        assert prompt.script
+        if self.learner:
+            return self.learner.review(prompt, selection, evidence, self.text)
+        if not (self._follow_updates and (found := prompt.script.prompt.get("found"))):
+            return selection
+        try:
+            then = msgspec.convert(found, _Found)
+            if not 0 <= (then.cell or 0) < len(prompt.page.keys):
+                raise ValueError("its selection lies outside the matrix")
+        except (msgspec.ValidationError, ValueError) as error:
+            raise SpellerError(f"the recording is damaged ({error})") from error
+        return replace(selection, cell=then.cell, confidence=then.confidence, revised=then.revised)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
+        self._writer.revise(selection.revised or ())
         if selection.cell is not None:
-            self._writer.press(prompt.page.keys[selection.cell])
+            self._writer.press(key := prompt.page.keys[selection.cell])
+            if self.learner and key.action == Action.DELETE:
+                self.learner.undo()
+            elif self.learner:
+                self.learner.add(selection, evidence, prompt.page)
+
+    def close(self) -> None:
+        if self.learner:
+            self.learner.close()
 
     def _prompt(self, trial: Trial) -> Prompt:
         marker = trial.prompt
@@ -89,7 +125,7 @@ class Replay(Task):
         stakes = msgspec.convert(marker.get("stakes", ()), tuple[Stake, ...])
         if not all(0 <= s.cell < len(page.keys) and 0 <= s.evidence < s.goal < 100 for s in stakes):
             raise ValueError("its resting keys do not fit its matrix")
-        if marker and (self._own_stopping or stakes):
+        if marker and ((self._own_stopping and not self.learner) or stakes):
             stopping = msgspec.convert(marker["stopping"], Stopping)
         elif stopping.error_rate is not None:  # let it use every flash that there is
             sequences = math.ceil(len(trial.flashes) / max(1, trial.per_sequence))
@@ -102,16 +138,18 @@ class Replay(Task):
             stopping,
             line=last_line(self.text),
             resting=bool(marker.get("resting")),
+            learning=self._follow_updates and bool(marker.get("learning")),
             stakes=stakes,
             model=model_of(marker) if self._follow_updates else None,
             script=trial,
         )
 
 
-def replay_plan(recording: Recording, model: Model, **choices: Any) -> Plan:
+def replay_plan(recording: Recording, model: Model | None, **choices: Any) -> Plan:
     """`choices` are those of `Replay`. Updates are followed from the model that made them."""
-    model_columns(model, recording.info, recording.name)
-    same_model = recording.run.get("model") == model.fingerprint
+    if model:
+        model_columns(model, recording.info, recording.name)
+    same_model = recording.run.get("model") == (model and model.fingerprint)
     return Plan(Replay(recording.trials, model, follow_updates=same_model, **choices), model)
 
 
@@ -127,3 +165,7 @@ def _page_of(matrix: Matrix) -> Page:
         return Key(label, Action.TYPE, text)
 
     return Page(matrix.columns, tuple(map(key, matrix.labels, matrix.texts)))
+
+
+def began_uncalibrated(recording: Recording) -> bool:
+    return recording.run.get("kind") == "spelling" and not recording.run.get("model")

@@ -190,7 +190,7 @@ class Session:
             return dead
         if view.usable is not None and view.usable < LEAST_USABLE:
             return "The signal is too disturbed to read: check the electrodes"
-        return ""
+        return self.run.plan.task.trouble
 
     def _work(self) -> None:
         try:
@@ -223,7 +223,11 @@ class Session:
             chunk = Chunk.empty(len(run.info.channels))
         waiting = self._hold() if self._own_flashes else ""
         if len(chunk.stamps_s):
+            trials = engine.trials
             self._monitor.add(chunk, run.feed(chunk))
+            if engine.trials > trials:
+                self._scored_s = self.clock.now_s()
+                engine.delay_trial(self._scored_s)
         if ended:
             run.end()
 
@@ -293,7 +297,8 @@ class Session:
         match event:
             case Selected():
                 self.selections.append(event)
-                served = self.view.usable is None or self.view.usable >= LEAST_USABLE
+                readable = self.view.usable is None or self.view.usable >= LEAST_USABLE
+                served = readable and not self.run.plan.task.trouble
                 self.view = replace(self.view, decided=self.view.decided + served)
             case Flashed(late_s=late_s, dropped=dropped):
                 self.view = replace(

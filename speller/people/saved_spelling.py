@@ -12,7 +12,6 @@ from speller.errors import SpellerError
 from speller.people.folders import Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
-from speller.system.background import Inline
 from speller.system.notices import Notice
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
 from speller.writing.language import predictors
@@ -28,18 +27,18 @@ class SavedSpelling(FreeSpelling):
 
     Parameters
     ----------
-    executor
-        Makes the place where the model is refitted, if the settings ask for that.
+    learner
+        Makes one, if the model is to be learnt or refitted.
     keep_model
-        Whether a refitted model is saved at the end, beside the one that it came from.
+        Whether what is learnt is saved, beside the model that it came from.
     """
 
     def __init__(
         self,
         person: Person,
         settings: Settings,
-        model: Model,
-        executor: Callable[[], Inline],
+        model: Model | None,
+        learner: Callable[[], Learner | None],
         *,
         help_call: HelpCall | None = None,
         keep_model: bool = True,
@@ -48,8 +47,10 @@ class SavedSpelling(FreeSpelling):
         writing = settings.writing
         self._person = person
         self._own_phrases = list(writing.phrases)
-        self._first_model = model
-        self._parent = Shelf(person).in_use() if keep_model else None
+        self._settings = settings
+        self._keep_model = keep_model
+        self._kept, self._taught = model, 0
+        self._parent = Shelf(person).in_use() if model and keep_model else None
         self._unsaved = Notice(log, "The text is being saved again.")
         with ExitStack() as held:
             held.enter_context(person.locked())
@@ -66,12 +67,20 @@ class SavedSpelling(FreeSpelling):
                 language,
                 text=person.text(),
                 phrases=self._quick_phrases,
-                learner=Learner(model, executor()) if writing.learn and model.memory else None,
+                learner=learner(),
+                sent=writing.type_elsewhere,
                 help_call=help_call,
                 period_s=settings.stimuli.period_s,
                 enough=enough,
             )
             self._held = held.pop_all()
+
+    def next_prompt(self) -> Prompt | None:
+        prompt = super().next_prompt()
+        if self._learner and self._learner.taught > self._taught:  # too dear to lose in a crash
+            self._taught = self._learner.taught
+            self._save_model()
+        return prompt
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         before = self.text
@@ -86,13 +95,28 @@ class SavedSpelling(FreeSpelling):
                 self._save(words_too=True)
             if self._unsaved.text:
                 log.warning("The text that could not be saved ends: %s", self.text[-2000:])
-            learnt = self._learner.model if self._learner else self._first_model
-            if self._parent and learnt.fingerprint != self._first_model.fingerprint:
-                Shelf(self._person).succeed(self._parent, learnt)
-        except SpellerError as error:
-            log.warning("%s", error)
+            self._save_model()
         finally:
             self._held.close()
+
+    def _save_model(self) -> None:
+        learnt, shelf = self._learner and self._learner.model, Shelf(self._person)
+        if not (self._keep_model and learnt) or learnt.fingerprint == (
+            self._kept and self._kept.fingerprint
+        ):
+            return
+        try:
+            if self._parent:
+                self._parent = shelf.succeed(self._parent, learnt)
+            else:
+                self._parent = shelf.add(learnt, "learnt", self._settings)
+                if shelf.in_use():
+                    log.warning("The model that was learnt is kept, but the one in use stays so.")
+                else:
+                    shelf.use(self._parent)
+            self._kept = learnt
+        except SpellerError as error:
+            log.warning("%s", error)
 
     def _quick_phrases(self) -> list[str]:
         favourites = self._words.favourite_sentences()

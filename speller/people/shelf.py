@@ -70,11 +70,12 @@ class Shelf:
             settings = replace(settings, stimuli=then.stimuli, writing=writing, setup=setup)
         self._person.save_settings(settings)
 
-    def succeed(self, parent: Path, learnt: Model) -> None:
+    def succeed(self, parent: Path, learnt: Model) -> Path:
         """Keep what was learnt in use. It takes over, unless another has been chosen since."""
         path = self.add(learnt, "learnt", self._made_with(parent))
         if self.in_use() == parent:
             self._person.save_settings(replace(self._person.settings(), model=path.name))
+        return path
 
     def report_path(self, model: Path | None) -> Path:
         """Where a model's report is, or a new place for that of a calibration that gave none."""

@@ -104,6 +104,8 @@ class Console(QWidget):
             return f"Waiting: {view.waiting}"
         if view.prompt and view.prompt.resting:
             return "Resting"
+        if view.prompt and view.prompt.learning:
+            return "Still learning"
         if task:
             left = len(task.cues) - len(task.trials)
             minutes = math.ceil(left * task.character_s(session.run.plan.stimuli) / 60)

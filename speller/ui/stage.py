@@ -44,6 +44,8 @@ class Stage(QWidget):
         if self._chosen and self.is_showing_a_selection and not flashing:
             key, colour = self._chosen.key, theme.GOOD
             guidance = f"✓ {key.label}" if key and key.label else "Nothing was chosen"
+            if revised := self._chosen.selection.revised:
+                guidance += f"   Put right: {' '.join(letter for _, letter in revised)}"
             self.matrix.show_page(self._chosen.prompt.page, self._chosen.selection.cell, colour)
         elif prompt:
             # The frame goes once flashing starts, so that calibration looks as spelling will.
@@ -53,6 +55,8 @@ class Stage(QWidget):
                 guidance = f"Look at  {prompt.page.keys[prompt.cue].label}  and count its flashes"
             elif prompt.resting:
                 guidance = _resting_guidance(prompt.page)
+            elif prompt.learning:
+                guidance = "Still learning. Count one key's flashes until it is chosen"
         if view.waiting:
             guidance, colour = view.waiting, theme.WARNING
         self.header.set_lines(last_line(view.text), guidance, colour)

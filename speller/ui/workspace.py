@@ -44,6 +44,8 @@ class Workspace(QObject):
     ----------
     course, wishes
         How a calibration goes, and what the simulated participant writes.
+    uncalibrated
+        Whether the next spelling starts with no model.
     recordings_model
         One that was just made from the recording, which may be anybody's.
     """
@@ -56,6 +58,7 @@ class Workspace(QObject):
         self.data = data
         self.jobs = Jobs()
         self.course = Course()
+        self.uncalibrated = False
         self.wishes = WISHES + "{Speak}"
         self.person: Person | None = None
         self.settings = Settings()

@@ -15,6 +15,7 @@ from processing.training import Progress
 from speller.calibration.copy_spelling import CopySpelling, Course, choose_cues
 from speller.calibration.fitting import Calibration, calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
+from speller.calibration.teaching import CLEARLY
 from speller.engine.layout import load_layout
 from speller.errors import SpellerError
 from speller.people.folders import Person
@@ -26,7 +27,6 @@ from speller.workflows.connection import Connection
 from speller.workflows.report import make_report
 
 GIVE_UP_S = 3.0  # with no signal: the person should not go on counting flashes for nothing
-CLEARLY_WORSE = 0.05  # in AUC: about twice its error in a usual calibration
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +158,7 @@ def _doubt(material: Material, model: Model, shelf: Shelf) -> str:
     new = model.description
     if new.amplifier == SimulatedSource.NAME != old.amplifier and material.made_with:
         return "It was made with the simulated person."
-    if new.figures["auc"] < old.figures.get("auc", 0) - CLEARLY_WORSE:
+    if new.figures["auc"] < old.figures.get("auc", 0) - CLEARLY:
         return material.doubt or "It is clearly worse than the one in use."
     return material.doubt
 

@@ -9,11 +9,13 @@ from processing.model import Model
 from processing.training import Progress
 from speller.calibration.copy_spelling import Course
 from speller.calibration.fitting import calibrate
+from speller.calibration.teaching import learner_for
 from speller.engine.layout import load_layout
 from speller.live.run import Plan
 from speller.live.watch import Watch
 from speller.people.settings import Settings
 from speller.simulation.participant import Participant
+from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.free_spelling import FreeSpelling, stopping_for
 from speller.writing.language.model import LanguageModel, Neural
@@ -39,7 +41,7 @@ class Demo:
         return calibrate(examples, COURSE.method, stimuli.shaping(), progress).model
 
     def spelling(
-        self, model: Model, speed: float = 1.0, neural: Neural | None = None
+        self, model: Model | None, speed: float = 1.0, neural: Neural | None = None
     ) -> tuple[SimulatedSource, Plan]:
         source, writing = SimulatedSource(self._seeds[2], speed=speed), self._settings.writing
         participant = Participant(self._text, self._layout, source.see)
@@ -48,6 +50,7 @@ class Demo:
             stopping_for(model, writing.sequences, writing.error_rate),
             None if writing.language == "none" else LanguageModel(writing.language, neural=neural),
             phrases=lambda: list(writing.phrases),
+            learner=None if model else learner_for(None, source.info, Inline()),
             period_s=self._settings.stimuli.period_s,
             enough=lambda trials: participant.done or trials >= PATIENCE * len(self._text),
         )

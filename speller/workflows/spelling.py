@@ -9,6 +9,7 @@ from acquisition import AcquisitionError
 from acquisition.electrodes import canonical
 from acquisition.sources.simulated import SimulatedSource
 from processing.model import Model
+from speller.calibration.teaching import learner_for
 from speller.calibration.verdict import USABLE_AUC
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
@@ -33,7 +34,7 @@ def spelling_plan(
     connection: Connection,
     person: Person,
     settings: Settings,
-    model: Model,
+    model: Model | None,
     *,
     watch: Watch | None = None,
     wishes: str = WISHES,
@@ -44,10 +45,13 @@ def spelling_plan(
 ) -> Plan:
     """Free spelling, or the flashes of a recording if that is what the source plays.
 
-    It ends after so many `selections`, or with `until_done` when a simulated participant has
-    written their `wishes`. A recording has its own prior, unless a `script_language` is given.
+    With no model it learns one. It ends after so many `selections`, or with `until_done` when a
+    simulated participant has written their `wishes`. A recording has its own prior, unless a
+    `script_language` is given.
     """
-    model_columns(model, connection.info, connection.info.name)
+    info = connection.info
+    if model:
+        model_columns(model, info, info.name)
     settings = _with_a_layout(settings)
     writing = settings.writing
     participant = connection.participant(settings, wishes)
@@ -59,24 +63,25 @@ def spelling_plan(
             sequences=writing.sequences,
             error_rate=writing.error_rate,
             language=script_language,
+            learner=None if model else learner_for(None, info, Background()),
         )
         return replace(plan, task=replay, delay_s=0.0)
 
-    warn_of_other_stimuli(model, settings.stimuli)
-    if model.description.figures.get("auc", 1) < USABLE_AUC:
-        log.warning("This model is too weak to rely on for calling help. Calibrate again.")
-    if model.description.amplifier == SimulatedSource.NAME and not connection.is_simulated:
-        log.warning("The model was made with the simulated person. Calibrate with this one.")
+    if model:
+        _warn_of_model(model, settings, connection)
 
     def enough(trials: int) -> bool:
         return trials == selections or bool(until_done and participant and participant.done)
 
     watch = watch or watch_over(person, settings)
+    learns = writing.learn or not model
     task = SavedSpelling(
         person,
-        settings,
+        replace(settings, setup=connection.setup),
         model,
-        Background,
+        lambda: (
+            learner_for(model, info, Background(), settings.stimuli.shaping()) if learns else None
+        ),
         help_call=watch.help_call,
         keep_model=keep_model,
         enough=enough,
@@ -85,13 +90,13 @@ def spelling_plan(
     return replace(plan, task=task, bystanders=bystanders, watch=watch, speaks=writing.language)
 
 
-def reconnected_for(model: Model, connection: Connection) -> Connection:
+def reconnected_for(model: Model | None, connection: Connection) -> Connection:
     """This connection; or, if only the stream's own labels fit the model, a new one by those.
 
     Older releases decoded every channel of some connectors, under the labels that they ship.
     """
-    wanted, setup = model.description.channels, connection.setup
-    if _has(wanted, connection.info.eeg_channels) or setup.montage.channels:
+    wanted, setup = model.description.channels if model else (), connection.setup
+    if not model or _has(wanted, connection.info.eeg_channels) or setup.montage.channels:
         return connection
     connection.close()
     montage = replace(setup.montage, preset="none", channels=wanted)
@@ -133,6 +138,14 @@ def login_command(data: DataFolder, person: Person) -> list[str]:
     """Spells for one person with nobody there to start it, or to start it again."""
     speller = [sys.executable, "-m", "speller", "spell", f"--data-dir={data.root.resolve()}"]
     return [*speller, f"--user={person.name}", "--fullscreen", "--wait", "--restart"]
+
+
+def _warn_of_model(model: Model, settings: Settings, connection: Connection) -> None:
+    warn_of_other_stimuli(model, settings.stimuli)
+    if model.description.figures.get("auc", 1) < USABLE_AUC:
+        log.warning("This model is too weak to rely on for calling help. Calibrate again.")
+    if model.description.amplifier == SimulatedSource.NAME and not connection.is_simulated:
+        log.warning("The model was made with the simulated person. Calibrate with this one.")
 
 
 def _with_a_layout(settings: Settings) -> Settings:

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from collections.abc import Iterable
 
 from speller.engine.layout import Action, Key
 
@@ -55,6 +56,12 @@ class Writer:
     def __init__(self, text: str = "") -> None:
         self.text = text
         self._undo: deque[tuple[int, str]] = deque(maxlen=UNDO_DEPTH)
+
+    def revise(self, letters: Iterable[tuple[int, str]]) -> None:
+        """Put letters right, each so far from the end."""
+        for back, letter in letters:
+            if (place := len(self.text) - back) >= 0:
+                self.text = self.text[:place] + letter + self.text[place + 1 :]
 
     def press(self, key: Key) -> None:
         if key.action == Action.DELETE:

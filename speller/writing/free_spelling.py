@@ -26,13 +26,15 @@ IDLE_ODDS = 0.001  # of somebody attending, over those trials, at which it does
 Enough = Callable[[int], bool]
 
 
-def stopping_for(model: Model, sequences: int | None, error_rate: float | None) -> Stopping:
+def stopping_for(model: Model | None, sequences: int | None, error_rate: float | None) -> Stopping:
     """A fixed count if one is given, or else the accepted error rate: by default, the model's."""
     if sequences:
         return Stopping(sequences)
     if error_rate:
         return Stopping(error_rate=error_rate, strict=True)
-    return Stopping(error_rate=suitable_error_rate(model.description.figures["auc"]))
+    return Stopping(
+        error_rate=suitable_error_rate(model.description.figures["auc"] if model else 1)
+    )
 
 
 class FreeSpelling(Task):
@@ -42,6 +44,8 @@ class FreeSpelling(Task):
     ----------
     phrases
         Gives the quick phrases of the moment.
+    sent
+        Whether the text goes on to another program as it is written.
     help_call
         Opened and cancelled by the person, and answered from outside.
     period_s
@@ -59,12 +63,14 @@ class FreeSpelling(Task):
         text: str = "",
         phrases: Callable[[], list[str]] = list,
         learner: Learner | None = None,
+        sent: bool = False,
         help_call: HelpCall | None = None,
         period_s: float = Stimuli().period_s,
         enough: Enough = lambda trials: False,
     ) -> None:
         self.help_call = help_call or HelpCall()
         self._period_s = period_s
+        self._sent = sent
         self._layout = layout
         self._stopping = replace(stopping, attending_odds=ATTENDING_ODDS)
         self._language = language
@@ -102,12 +108,24 @@ class FreeSpelling(Task):
             self._resting = self._calling = not self._calling
         self._prompted_paused = self._paused
         prompt = self._resting_prompt() if self._resting or self._paused else self._writing_prompt()
+        prompt = replace(prompt, line=last_line(self.text))
         between_words = not self.text[-1:].isalnum()
-        model = self._learner.update() if self._learner and between_words else None
-        return replace(prompt, line=last_line(self.text), model=model)
+        return self._learner.prepare(prompt, may_refit=between_words) if self._learner else prompt
+
+    @property
+    def trouble(self) -> str:
+        return self._learner.trouble if self._learner else ""
+
+    def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
+        if not self._learner:
+            return selection
+        if self._sent:
+            self._learner.settle()
+        return self._learner.review(prompt, selection, evidence, self.text)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         self._trials += 1
+        self._writer.revise(selection.revised or ())
         if selection.cell is None:
             self._rest.conclude(selection) if prompt.resting else self._hesitate(prompt, selection)
             return
@@ -130,11 +148,12 @@ class FreeSpelling(Task):
 
     def _hesitate(self, prompt: Prompt, selection: Selection) -> None:
         """A weak response gets another trial on top of this one. No response leads to rest."""
-        given_up = selection.log_odds <= math.log(prompt.stopping.idle_odds)
-        self._undecided = None if given_up else (prompt.page, selection)
+        given_up = selection.log_odds <= math.log(self._stopping.idle_odds)
+        self._undecided = None if given_up or prompt.learning else (prompt.page, selection)
         self._idle_trials += 1
         self._idle_log_odds = min(self._idle_log_odds, 0) + selection.log_odds
-        if self._idle_trials >= IDLE_TRIALS and self._idle_log_odds <= math.log(IDLE_ODDS):
+        idle = self._idle_trials >= IDLE_TRIALS and self._idle_log_odds <= math.log(IDLE_ODDS)
+        if idle and not (self._learner and not self._learner.model):  # or nothing could wake them
             self._go_to_rest()
 
     def _go_to_rest(self) -> None:
@@ -153,8 +172,10 @@ class FreeSpelling(Task):
             if self._learner and not self.text.lower().startswith(before.lower().rstrip()):
                 self._learner.distrust_last()  # it has been mended
             if self._learner:
-                self._learner.add(selection, evidence)
+                self._learner.add(selection, evidence, page)
 
+        if self._learner and key.action not in (Action.TYPE, Action.PAGE):
+            self._learner.settle()
         self._page_turn = selection if key.action == Action.PAGE else None
         if key.action == Action.PAGE:
             self._page = key.value

@@ -26,7 +26,8 @@ INSTRUCTIONS = (
     "Say to the person:\n"
     "“One letter will get a frame. Keep looking at it, and silently count each time that it "
     "flashes. Stay relaxed, and blink between letters.”\n\n"
-    "It takes 4 to 9 minutes at the usual pace, and stops by itself once it has learnt enough."
+    "It takes 4 to 9 minutes at the usual pace, and stops by itself once it has learnt enough. "
+    "Or start writing now: the first six letters are slow, while the speller learns from them."
 )
 FROM_RECORDING = (
     "If the person was copying given letters in this recording, a model can be made from it."
@@ -44,6 +45,7 @@ class CalibrationStep(StepPage):
         self.report = button("Open the &report", lambda: open_report(self.report_path))
         self.next = button("&Next: spelling", lambda: workspace.go.emit(Step.SPELLING))
         self.use = button("&Use it all the same", self._use)
+        self.write_now = button("Start &writing now", self._write_now)
         self.report_path = Path()
         self._model_path: Path | None = None
         self._trainer: Background | None = None
@@ -53,7 +55,7 @@ class CalibrationStep(StepPage):
         self.arrange(
             (row((words, 1), (self._example.widget, 1), (self._response, 1), gap=24), 1),
             self._safety,
-            row(self.report, self.use, STRETCH, self.next, self.start),
+            row(self.report, self.use, STRETCH, self.write_now, self.next, self.start),
         )
 
     def enter(self) -> None:
@@ -62,6 +64,7 @@ class CalibrationStep(StepPage):
         self.text.setText(INSTRUCTIONS if live else FROM_RECORDING)
         self.start.setText("&Start calibration" if live else "&Calibrate from the recording")
         self._safety.setVisible(live)
+        self.write_now.setVisible(live)
         self.report.hide()
         self.use.hide()
         self._response.hide()
@@ -102,6 +105,10 @@ class CalibrationStep(StepPage):
             self._show,
         )
 
+    def _write_now(self) -> None:
+        self.workspace.uncalibrated = True
+        self.workspace.go.emit(Step.SPELLING)
+
     def _use(self) -> None:
         assert self._model_path
         self.workspace.use_model(self._model_path)
@@ -132,4 +139,5 @@ class CalibrationStep(StepPage):
         self._example.widget.hide()
         self._response.show()
         self.report.show()
+        self.write_now.hide()
         lead(*((self.next, self.start) if verdict.usable else (self.start, self.next)))

@@ -5,15 +5,17 @@ import logging
 from PyQt5.QtWidgets import QPlainTextEdit
 
 from speller.errors import SpellerError
-from speller.live.replay import replay_plan
+from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Plan
+from speller.live.session import View
 from speller.people.shelf import Shelf
 from speller.ui.console import copy_text
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.sound_panel import SoundPanel
 from speller.ui.steps.page import StepPage
-from speller.ui.widgets import SAFETY, STRETCH, button, label, row
+from speller.ui.widgets import SAFETY, STRETCH, button, label, restyle, row
 from speller.ui.workspace import Workspace
+from speller.workflows.rechecking import Fit, Recheck
 from speller.workflows.spelling import reconnected_for, remember_connection, spelling_plan
 
 log = logging.getLogger(__name__)
@@ -30,14 +32,19 @@ class SpellingStep(StepPage):
         self.copy = button("&Copy", lambda: copy_text(self.text.toPlainText()))
         self.new_page = button("New &page", self._new_page)
         self.start = button("", self._start, "primary")
+        self.check = button("Check the &fit first (1 min)", self._check)
+        self.fit = label(role="lead")
         settings = button("Se&ttings", lambda: SettingsDialog(workspace, self).open())
-        controls = row(self.copy, self.new_page, settings, STRETCH, self.start)
+        controls = row(self.copy, self.new_page, settings, STRETCH, self.check, self.start)
         self.sound = SoundPanel()
-        self.arrange(self.title, (self.text, 1), self.sound, label(SAFETY, "warning"), controls)
+        self.arrange(
+            self.title, (self.text, 1), self.fit, self.sound, label(SAFETY, "warning"), controls
+        )
 
     def obstacle(self) -> str:
         person = self.workspace.person
-        if person and not (Shelf(person).in_use() or self.workspace.recordings_model):
+        needs_one = not (self.workspace.uncalibrated or self.workspace.recordings_model)
+        if person and needs_one and not Shelf(person).in_use():
             return super().obstacle() or f"{person.name} has no model in use. Calibrate first."
         return super().obstacle()
 
@@ -49,6 +56,8 @@ class SpellingStep(StepPage):
         )
         self.start.setText("&Start spelling" if live else "&Start the replay")
         self.new_page.setVisible(live)
+        self.check.setVisible(live and not self.workspace.uncalibrated)
+        self.fit.clear()
         self.text.setPlaceholderText("It is saved as it is typed." if live else "")
         self._show_text(person.text() if live else "")
         self.start.setFocus()
@@ -75,7 +84,10 @@ class SpellingStep(StepPage):
 
         def plan() -> Plan:
             fingerprint = recording.run.get("model") if recording else None
-            model = workspace.recordings_model or Shelf(person).load(fingerprint)
+            learns = began_uncalibrated(recording) if recording else workspace.uncalibrated
+            model = (
+                None if learns else workspace.recordings_model or Shelf(person).load(fingerprint)
+            )
             if recording:
                 made = replay_plan(recording, model)
             else:
@@ -88,7 +100,37 @@ class SpellingStep(StepPage):
                 made = spelling_plan(
                     workspace.connection, person, workspace.settings, model, wishes=workspace.wishes
                 )
-                remember_connection(person, workspace.connection, model)
+                if model:
+                    remember_connection(person, workspace.connection, model)
             return made
 
-        workspace.start_run(plan, lambda view: self._show_text(view.text))
+        workspace.start_run(plan, self._end)
+
+    def _end(self, view: View) -> None:
+        workspace = self.workspace
+        assert workspace.person
+        workspace.choose(workspace.person)  # a model may have been learnt
+        workspace.uncalibrated &= not Shelf(workspace.person).in_use()
+        self._show_text(view.text)
+
+    def _check(self) -> None:
+        workspace = self.workspace
+        check: Recheck
+
+        def plan() -> Plan:
+            nonlocal check
+            assert workspace.connection and workspace.person
+            check = Recheck(workspace.connection, workspace.person, workspace.settings)
+            return check.plan
+
+        def judge(view: View) -> None:
+            workspace.jobs.run("Checking the fit", lambda: check.result(view), self._show_fit)
+
+        workspace.start_run(plan, judge)
+
+    def _show_fit(self, fit: Fit) -> None:
+        self.fit.setText(fit.words)
+        restyle(self.fit, "warning" if fit.outcome == "calibrate again" else "lead")
+
+    def leave(self) -> None:
+        self.workspace.uncalibrated = False

@@ -65,3 +65,13 @@ def test_a_failed_calibration_saves_no_model(cli, data, recordings, subject, usa
     paths, markers = sorted(recordings.glob(f"muse/{subject}/*")), ("--target", 2, "--nontarget", 1)
     result = cli("calibrate", "--from", *paths, *markers, "--user", "a", status=int(not usable))
     assert (result["usable"], len(Shelf(data.person("a")).paths())) == (usable, int(usable))
+
+
+def test_with_no_model_the_labels_are_never_read(cli, recordings, tmp_path):
+    path, blank = recordings / "competition-iib/AAS010R02.mat", tmp_path / "blank.mat"
+    variables = {k: v for k, v in io.loadmat(path).items() if k[0] != "_"}
+    io.savemat(blank, variables | {"StimulusType": 0 * variables["StimulusType"]})
+    flags = ("--uncalibrated", "--headless")
+    labelled, blanked = (cli("replay", file, *flags) for file in (path, blank))
+    assert labelled == blanked
+    assert [selection["symbol"] for selection in blanked["selections"]] == [None, "O", "G"]

@@ -22,7 +22,6 @@ from speller.live.watch import QUIET_S, Watch
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.stored_call import StoredCall
 from speller.simulation.participant import Participant
-from speller.system.background import Inline
 from speller.ui.voice import Voice
 
 DAYS = int(os.environ.get("SPELLER_DAYS", 11))
@@ -61,7 +60,7 @@ class Day:
     def start(self):
         call, settings = StoredCall(self.person), self.person.settings()
         self.watch = Watch("a", call, CUT_OFF_S, now_s=self.now_s)
-        task = SavedSpelling(self.person, settings, self.model, Inline, help_call=call)
+        task = SavedSpelling(self.person, settings, self.model, lambda: None, help_call=call)
         participant = Participant(WISHES, load_layout("writing"), self.source.see)
         plan = Plan(task, self.model, seed=0, watch=self.watch, sinks=[participant.hear])
         self.ring, self.step_s, self.shown = RingBuffer(2**15, 10), 0.0, None

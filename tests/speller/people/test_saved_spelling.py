@@ -13,15 +13,22 @@ from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.system.background import Inline
+from speller.writing.learning import Learner
 from speller.writing.settings import Writing
 from tests.support import SPELLER, spell, wait_until
 
 
 def test_text_words_and_a_refitted_model_are_kept_for_the_next_run(returning, simulated):
     person = returning
-    task = SavedSpelling(person, Settings(), simulated.model, Inline, enough=lambda n: n > 24)
+    task = SavedSpelling(
+        person,
+        Settings(),
+        simulated.model,
+        lambda: Learner(simulated.model, Inline()),
+        enough=lambda n: n > 24,
+    )
     for meddling in (
-        lambda: SavedSpelling(person, Settings(), simulated.model, Inline),
+        lambda: SavedSpelling(person, Settings(), simulated.model, lambda: None),
         person.put_text_away,
         lambda: person.forget(None),
     ):

@@ -219,3 +219,16 @@ def test_settings_are_checked_and_remembered(open_application, data, returning):
     assert not saved.care.record
     assert starts_at_login(login_command(data, returning)) == (sys.platform == "linux")
     assert (saved.stimuli.style, saved.writing.phrases) == ("face", ("Tea, please.",))
+
+
+def test_the_fit_is_checked_and_writing_starts_with_no_calibration(open_application, returning):
+    operator = open_application()
+    window, click, wait = operator.window, operator.click, operator.wait
+    click(window.person.spell)
+    wait(window.spelling.check.isVisible)
+    click(window.spelling.check)
+    wait(lambda: "still fits" in window.spelling.fit.text())
+    click(window.tabs[Step.CALIBRATION])
+    click(window.calibration.write_now)
+    click(window.spelling.start)
+    wait(lambda: window.run and window.run.stage.header.guidance.startswith("Still learning"))

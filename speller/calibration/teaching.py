@@ -1,0 +1,62 @@
+"""A whole model from trials whose labels were found, and not cued."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from acquisition import StreamInfo
+from acquisition.recording import Matrix
+from processing import METHODS
+from processing.metrics import auc
+from processing.model import Model
+from speller.calibration.fitting import calibrate
+from speller.calibration.labelled_epochs import LabelledEpochs
+from speller.system.background import Inline
+from speller.writing.learning import Learner, Lesson
+
+CLEARLY = 0.05  # better or worse, in AUC: about twice its error in a usual calibration
+
+
+def learner_for(
+    model: Model | None, info: StreamInfo, executor: Inline, stimuli: dict[str, Any] | None = None
+) -> Learner:
+    """One that can also do without the model, or replace it."""
+    channels = model.description.channels if model else info.eeg_channels
+    method = model.description.method if model else "default"
+    if method.partition(":")[0] not in METHODS:  # another program's, which we can only refit
+        return Learner(model, executor)
+    return Learner(model, executor, partial(_teach, info, channels, method, stimuli))
+
+
+def better_model(
+    examples: LabelledEpochs, old: Model | None, method: str, stimuli: dict[str, Any] | None
+) -> Model | None:
+    """A model of these epochs, if it is usable and, held out, clearly better than the old."""
+    calibration = calibrate(examples, method, stimuli)
+    least = auc(old.decoder.score(examples.epochs), examples.target) + CLEARLY if old else 0
+    return (
+        calibration.model
+        if calibration.verdict.usable and calibration.verdict.auc >= least
+        else None
+    )
+
+
+def _teach(
+    info: StreamInfo,
+    channels: tuple[str, ...],
+    method: str,
+    stimuli: dict[str, Any] | None,
+    lessons: Sequence[Lesson],
+    old: Model | None,
+) -> Model | None:
+    trials = []
+    for lesson in lessons:
+        labels = tuple(key.label for key in lesson.page.keys)
+        flashes = tuple(replace(f, target=lesson.cell in f.cells) for f in lesson.trial.flashes)
+        matrix = Matrix(lesson.page.columns, labels, labels)
+        trials.append(replace(lesson.trial, flashes=flashes, matrix=matrix))
+    epochs = np.concatenate([lesson.flashes.epochs for lesson in lessons])
+    return better_model(LabelledEpochs(info, channels, epochs, tuple(trials)), old, method, stimuli)
