@@ -1,28 +1,42 @@
 """Writing with no model, and recovering from a wrong one: real EEG, replayed with no labels."""
 
+import math
 import sys
 from dataclasses import replace
+from timeit import timeit
 
 import numpy as np
 
 from acquisition import Recording
 from acquisition.electrodes import canonical
+from acquisition.presets import BIOSEMI_32
+from acquisition.sources.simulated import SimulatedSource
 from benchmarks import people
 from processing import METHODS
 from processing.model import Model
+from processing.unlabelled import Flashes, find_cells
+from speller.calibration.copy_spelling import LEAST_CHARACTERS, SEQUENCES, Course
 from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import cut_epochs
+from speller.calibration.respelling import RESPONSE_S
 from speller.calibration.teaching import learner_for
+from speller.engine.decision import Selection
 from speller.engine.events import Selected
+from speller.engine.layout import load_layout
+from speller.engine.stimuli import Stimuli
 from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject
 from speller.evaluation.tables import as_text
 from speller.live.replay import replay_plan
 from speller.live.run import Run
 from speller.system.background import Inline
+from speller.workflows.simulated_calibration import simulate_calibration
+from speller.writing.free_spelling import PAUSE_S
+from speller.writing.learning import SEARCHED
 
 DEFAULT = METHODS["default"]
 DELAY_S = 0.12
+SENTENCE = 20  # letters
 
 
 def joined(runs: list[Recording]) -> Recording:
@@ -51,7 +65,6 @@ def replayed(run: Recording, model: Model | None, *, learn: bool = True):
     learner, events = learner_for(model, run.info, Inline()) if learn else None, []
     blank = replace(run, trials=tuple(trial.without_labels() for trial in run.trials))
     plan = replay_plan(blank, model, learner=learner)
-    plan.task._stopping = replace(plan.task._stopping, attending_odds=70.0)  # as in live spelling
     with Run(run.info, replace(plan, listeners=[events.append])) as playing:
         playing.play(blank)
     if learner:
@@ -69,21 +82,33 @@ def model_of(run: Recording) -> Model:
     return calibrate(cut_epochs([run], DEFAULT)).model
 
 
+def seconds(run: Recording, selections) -> np.ndarray:
+    period_s = np.median(np.diff([flash.onset_s for flash in run.flashes]))
+    return np.array([PAUSE_S + s.flashes * period_s + RESPONSE_S for s in selections])
+
+
 def from_nothing(subject: Subject) -> list[str]:
+    """The learnt model's AUC is held out by the labels that were found, the other's by the true."""
     run = joined(subject.train)
     ten = replace(run, trials=run.trials[:10])
-    learnt = replayed(ten, None)[1].model
-    # The figure is held out, but by the labels that were found: say so only if they are the true.
-    area = learnt.description.figures["auc"] if learnt else np.nan
-    idle = replayed(replace(run, samples=run.samples[::-1]), None)[0]
-    cued = model_of(ten).description.figures["auc"]
+    (selections, _), learnt = replayed(run, None), replayed(ten, None)[1].model
+    cued = calibrate(cut_epochs([ten], DEFAULT))
+    signs, letter_s = marks(run, selections), cued.verdict.letter_s or np.inf
+    left = SENTENCE - signs.count("+") + signs.count("x")
+    course = [Selection(None, 12 * SEQUENCES, 0, np.empty(0))] * LEAST_CHARACTERS
     return [
         subject.name,
-        marks(run, replayed(run, None)[0]),
-        f"{area:.3f}",
-        f"{cued:.3f}",
-        marks(run, idle),
+        signs,
+        f"{learnt.description.figures['auc'] if learnt else np.nan:.3f}",
+        f"{cued.verdict.auc:.3f}",
+        f"{(seconds(run, selections).sum() + left * letter_s) / 60 if learnt else np.nan:.1f}",
+        f"{(seconds(run, course).sum() + SENTENCE * letter_s) / 60:.1f}",
+        marks(run, replayed(reverse(run), None)[0]),
     ]
+
+
+def reverse(run: Recording) -> Recording:
+    return replace(run, samples=run.samples[::-1])
 
 
 def recovering(subject: Subject, stranger: Subject) -> list[str]:
@@ -105,23 +130,50 @@ def recovering(subject: Subject, stranger: Subject) -> list[str]:
     return [subject.name, *(marks(run, replayed(*case)[0]) for case in cases)]
 
 
-def unharmed(name: str) -> list[str]:
-    """The first run's model on all the later ones, half of whose trials are idle."""
-    first, *rest = people.subjects({name: people.BUTTONS[name]})[0].train
-    model = model_of(replace(first, trials=tuple(t for t in first.trials if t.target is not None)))
-    run, row = joined(rest), [name]
-    attended = np.array([trial.target is not None for trial in run.trials])
-    period_s = np.median(np.diff([flash.onset_s for flash in run.flashes]))
+def net_rates(run: Recording, model: Model) -> list[str]:
+    """Right less wrong selections a minute of the attended trials: without learning, and with."""
+    attended, rates = np.array([trial.target is not None for trial in run.trials]), []
     for learn in (False, True):
-        selections, learner = replayed(run, model, learn=learn)
-        signs = np.array(list(marks(run, selections)))
-        seconds = np.array([s.flashes * period_s + 2.8 for s in selections])
-        net = (signs[attended] == "+").sum() - (signs[attended] == "x").sum()
-        row += [f"{60 * net / seconds[attended].sum():.2f}", f"{(signs[~attended] == 'x').sum()}"]
-    idle = replace(run, trials=tuple(t for t in joined([first, *rest]).trials if t.target is None))
-    idle = replace(joined([first, *rest]), trials=idle.trials)
-    selected = marks(idle, replayed(idle, None)[0]).count("x")
-    return [*row, str(learner.taught), f"{selected} of {len(idle.trials)}"]
+        selections = replayed(run, model, learn=learn)[0]
+        signs = np.array(list(marks(run, selections)))[attended]
+        net = (signs == "+").sum() - (signs == "x").sum()
+        rates.append(f"{60 * net / seconds(run, selections)[attended].sum():.2f}")
+    return rates
+
+
+def unharmed(subject: Subject) -> list[str]:
+    """The first run's model on the later ones, and then on an hour of idle EEG."""
+    first, *rest = subject.train
+    model = model_of(replace(first, trials=tuple(t for t in first.trials if t.target is not None)))
+    whole = joined(subject.train)
+    idle = replace(whole, trials=tuple(t for t in whole.trials if t.target is None))
+    idle = idle if idle.trials else reverse(whole)
+    length_s = sum(t.flashes[-1].onset_s - t.flashes[0].onset_s + PAUSE_S for t in idle.trials)
+    shifts_s = np.linspace(0, 1, math.ceil(3600 / length_s), endpoint=False)
+    learner = replayed(joined([later(idle, -shift_s) for shift_s in shifts_s]), model)[1]
+    return [
+        subject.name,
+        *net_rates(joined(rest), model),
+        "kept" if learner.model.fingerprint == model.fingerprint else "changed",
+        f"{marks(idle, replayed(idle, None)[0]).count('x')} of {len(idle.trials)}",
+    ]
+
+
+def show_update_time() -> None:
+    """On simulated EEG, with as many whole trials as are ever searched."""
+    source, course = SimulatedSource(0, channels=BIOSEMI_32[8:24]), Course(sequences=15)
+    course = replace(course, characters=SEARCHED)
+    examples = simulate_calibration(source, load_layout("classic"), course, Stimuli(), 0)
+    trials = [
+        Flashes(epochs, np.array([np.isin(range(36), f.cells) for f in t.flashes]), np.ones(36))
+        for t, epochs in zip(examples.trials, np.split(examples.epochs, SEARCHED), strict=True)
+    ]
+    jobs = {
+        "a search": lambda: find_cells(trials, DEFAULT.epochs.rate_hz),
+        "a whole model": lambda: calibrate(examples),
+    }
+    for name, job in jobs.items():
+        print(f"At 16 channels, {name} takes {timeit(job, number=1):.1f} s")
 
 
 def shares(rows: list[list[str]], column: int, first: int = 0) -> str:
@@ -132,11 +184,12 @@ def shares(rows: list[list[str]], column: int, first: int = 0) -> str:
     )
 
 
-def main(parts: str = "123") -> None:
+def main(parts: str = "1234") -> None:
     spellers = people.subjects(people.SPELLERS)
     if "1" in parts:
         rows = in_parallel(from_nothing, [(s,) for s in spellers], None, id)
-        print(as_text(["Person", "Letters", "AUC after ten", "If cued", "Reversed"], rows))
+        header = ["Person", "Letters", "AUC after ten", "If cued"]
+        print(as_text([*header, "Minutes to a sentence", "If cued", "Reversed"], rows))
         print(f"Without s6: {shares(rows, 1)}\n", flush=True)
     if "2" in parts:
         strangers = [spellers[n] for n in (2, 0, 3, 0, 2, 3)]
@@ -144,9 +197,12 @@ def main(parts: str = "123") -> None:
         print(as_text(["Person", "120 ms later", "Two swapped", "Another's model"], rows))
         print("Without s6, from the sixth:", *(shares(rows, n, 5) for n in (1, 2, 3)), sep="\n  ")
     if "3" in parts:
-        rows = in_parallel(unharmed, [(name,) for name in people.BUTTONS], None, id)
-        header = ["Person", "A minute", "Idle selects", "Learning", "Idle selects", "New models"]
-        print(as_text([*header, "Idle selects, no model"], rows))
+        everyone = [*spellers, *people.subjects(people.BUTTONS)]
+        rows = in_parallel(unharmed, [(subject,) for subject in everyone], None, id)
+        header = ["Person", "A minute", "When learning", "After an idle hour"]
+        print(as_text([*header, "Idle selections with no model"], rows), flush=True)
+    if "4" in parts:
+        show_update_time()
 
 
 if __name__ == "__main__":

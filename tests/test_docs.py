@@ -34,7 +34,7 @@ def test_the_example_layout_loads(tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere_and_commands_parse(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
     for line in re.findall(r"^speller (.*)", "".join(blocks(page, "sh")), re.MULTILINE):
         assert make_parser().parse_args(shlex.split(line, comments=True)).command

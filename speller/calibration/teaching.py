@@ -18,6 +18,7 @@ from speller.system.background import Inline
 from speller.writing.learning import Learner, Lesson
 
 CLEARLY = 0.05  # better or worse, in AUC: about twice its error in a usual calibration
+CHANCE = 1e-8  # nobody is asked, and the folds of a few letters lean on each other
 
 
 def learner_for(
@@ -37,11 +38,9 @@ def better_model(
     """A model of these epochs, if it is usable and, held out, clearly better than the old."""
     calibration = calibrate(examples, method, stimuli)
     least = auc(old.decoder.score(examples.epochs), examples.target) + CLEARLY if old else 0
-    return (
-        calibration.model
-        if calibration.verdict.usable and calibration.verdict.auc >= least
-        else None
-    )
+    verdict = calibration.verdict
+    sound = verdict.usable and verdict.chance <= CHANCE and verdict.auc >= least
+    return calibration.model if sound else None
 
 
 def _teach(

@@ -18,7 +18,7 @@ from speller.errors import SpellerError
 from speller.live.journal import model_of, page_of
 from speller.live.run import Plan, model_columns
 from speller.writing.editing import Writer, last_line
-from speller.writing.free_spelling import ATTENDING_ODDS, stopping_for
+from speller.writing.free_spelling import stopping_for
 from speller.writing.key_prior import key_prior
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
@@ -58,8 +58,6 @@ class Replay(Task):
         self._language = None if language in (None, "none") else LanguageModel(str(language))
         self._follow_updates = follow_updates and not learner
         self.learner = learner
-        if learner:
-            self._stopping = replace(self._stopping, attending_odds=ATTENDING_ODDS)
         self._writer = Writer(str(self._trials[0].prompt.get("line", "")) if self._trials else "")
 
     @property

@@ -14,6 +14,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from acquisition.recording import Trial
 from processing import EpochSpec
@@ -36,6 +37,8 @@ MOST_WAITING = 100
 SEARCHED = 14  # the last trials
 FOUND, SURE = math.log(70), math.log(1000)  # odds of attending: to select, and to doubt a model
 TEACHING_AT = (6, 8, 10, 14)  # lessons, at which a whole model is made anew
+WARY_ERROR_RATE = 0.01  # for a young model, and for one that has not kept its promise
+SLOWEST, PACED = 0.5, 5  # of the pace that a model promises, over so many selections
 PATIENCE_S = 20.0
 HOPELESS = 8  # trials with no model and no finding
 NO_RESPONSE = "No response to the flashes has been found. Check the electrodes, and calibrate"
@@ -86,6 +89,7 @@ class Learner:
         self._job: Future[Model | None] | None = None
         self._job_teaches = False
         self._fitted = self._fruitless = 0  # trials in a row
+        self._paces: deque[float] = deque(maxlen=PACED)
 
     @property
     def trouble(self) -> str:
@@ -97,7 +101,10 @@ class Learner:
         stopping = prompt.stopping
         if self.searching:
             stopping = Stopping(stopping.sequences)
-        elif self._searched and not self._fitted:
+        elif stopping.error_rate and (self._teaching_at or np.mean(self._paces or 1) < SLOWEST):
+            error_rate = min(stopping.error_rate, WARY_ERROR_RATE)
+            stopping = replace(stopping, error_rate=error_rate, attending_odds=math.exp(SURE))
+        if self._searched and not self._fitted:
             stopping = replace(stopping, idle_odds=0.0)
         return replace(prompt, model=model, stopping=stopping, learning=self.searching)
 
@@ -111,6 +118,7 @@ class Learner:
         accepted = selection.cell is not None and selection.log_odds >= 0
         if accepted and not self.searching:
             self._fitted += 1
+            self._paces.append(_pace(self.model, selection))
             if self._teaching_at:  # a young model goes on learning from its own choices
                 lesson.cell = selection.cell if selection.confidence >= CONFIDENT else None
                 self._searched.append(lesson)
@@ -239,6 +247,7 @@ class Learner:
             grade = model.description.figures["grade"]
             log.warning("The response has been learnt, and the new model is %s.%s", grade, kept)
         self.searching, self.taught = False, self.taught + 1
+        self._paces.clear()
 
 
 def _lesson(page: Page, prior: Sequence[float] | Array, evidence: Evidence) -> Lesson:
@@ -246,6 +255,14 @@ def _lesson(page: Page, prior: Sequence[float] | Array, evidence: Evidence) -> L
     for row, flash in zip(lit, evidence.trial.flashes, strict=True):
         row[list(flash.cells)] = True
     return Lesson(page, evidence.trial, Flashes(evidence.epochs, lit, np.asarray(prior)))
+
+
+def _pace(model: Model | None, selection: Selection) -> float:
+    """How fast the evidence came, against what the model's own AUC promises."""
+    area = np.clip(model.description.figures.get("auc", 0) if model else 0, 0.6, 0.95)
+    for_each_flash = special.ndtri(area) ** 2 * 5 / 36  # where one in six is attended
+    gathered = selection.log_odds + math.log(len(selection.posterior))
+    return float(gathered / (for_each_flash * selection.flashes))
 
 
 def _is_letter(page: Page, cell: int) -> bool:

@@ -23,10 +23,10 @@ def heard(monkeypatch):
         return
     with tempfile.TemporaryDirectory() as name:  # a socket's path must be short
         folder, socket = Path(name), Path(name, "socket")
-        (folder / ".asoundrc").write_text("pcm.!default { type null }\n")
+        (folder / "alsa.conf").write_text("pcm.default { type null }\n")
         (folder / "speechd.conf").write_text('AudioOutputMethod "alsa"\n')
         monkeypatch.setenv("SPEECHD_ADDRESS", f"unix_socket:{socket}")
-        monkeypatch.delenv("ALSA_CONFIG_PATH")
+        monkeypatch.setenv("ALSA_CONFIG_PATH", str(folder / "alsa.conf"))
         server = ["env", f"HOME={folder}", f"XDG_RUNTIME_DIR={folder}", "speech-dispatcher", "-s"]
         server += ["-C", folder, "-L", folder, "-l", 5, "-t", 0, "-c", "unix_socket", "-S", socket]
         with process(*server, ready=False):

@@ -104,10 +104,10 @@ def test_help_is_at_most_two_selections_from_every_page(name):
 
 
 def test_a_suggestion_mends_a_doubtful_letter(task):
-    press(task, "T", "H", "A", "N")
+    press(task, "T", "H")
     prompt = task.next_prompt()
     labels = [key.label for key in prompt.page.keys]
-    posterior = np.array([{"L": 0.55, "K": 0.45}.get(label, 0) for label in labels])
-    task.conclude(prompt, Selection(labels.index("L"), 12, 0.55, posterior), NO_EVIDENCE)
-    mends = [key.label for key in task.next_prompt().page.keys if key.label.startswith("thank")]
-    assert press(task, mends[0]).startswith("thank")
+    posterior = np.array([{"B": 0.55, "A": 0.45}.get(label, 0) for label in labels])
+    task.conclude(prompt, Selection(labels.index("B"), 12, 0.55, posterior), NO_EVIDENCE)
+    mends = [key.label for key in task.next_prompt().page.keys if key.label.startswith("tha")]
+    assert press(task, mends[0]).startswith("tha")
