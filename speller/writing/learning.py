@@ -35,7 +35,7 @@ LEAST_FLASHES = 300  # of new evidence, to be worth a refit
 MOST_WAITING = 100
 
 SEARCHED = 14  # the last trials
-FOUND, SURE = math.log(70), math.log(1000)  # odds of attending: to select, and to doubt a model
+FOUND, SURE = math.log(70), math.log(1000)  # odds of attending: with no model, and against one
 TEACHING_AT = (6, 8, 10, 14)  # lessons, at which a whole model is made anew
 WARY_ERROR_RATE = 0.01  # for a young model, and for one that has not kept its promise
 SLOWEST, PACED = 0.5, 5  # of the pace that a model promises, over so many selections
@@ -95,13 +95,17 @@ class Learner:
     def trouble(self) -> str:
         return NO_RESPONSE if not self.model and self._fruitless >= HOPELESS else ""
 
+    @property
+    def _lags(self) -> bool:
+        return len(self._paces) > 1 and bool(np.mean(self._paces) < SLOWEST)
+
     def prepare(self, prompt: Prompt, *, may_refit: bool = True) -> Prompt:
         """The prompt with any new model, and with whole trials while the search needs them."""
         model = self.update() if may_refit or self._teaching_at else None
         stopping = prompt.stopping
         if self.searching:
             stopping = Stopping(stopping.sequences)
-        elif stopping.error_rate and (self._teaching_at or np.mean(self._paces or 1) < SLOWEST):
+        elif stopping.error_rate and (self._teaching_at or self._lags):
             error_rate = min(stopping.error_rate, WARY_ERROR_RATE)
             stopping = replace(stopping, error_rate=error_rate, attending_odds=math.exp(SURE))
         if self._searched and not self._fitted:
@@ -112,6 +116,8 @@ class Learner:
         self, prompt: Prompt, selection: Selection, evidence: Evidence, text: str
     ) -> Selection:
         """The selection as it is, or as the search has it. It waits for the search."""
+        if selection.cell is None and selection.log_odds < 0:
+            self.distrust_last(PROBATION)  # amid idle trials, a selection is an accident
         if not self._teacher:
             return selection
         lesson = _lesson(prompt.page, prompt.prior, evidence)
@@ -129,7 +135,8 @@ class Learner:
         self._searched.append(lesson)
         *earlier, finding = self._search()
         confidence = float(finding.posterior.max())
-        found = confidence >= CONFIDENT and finding.log_odds >= (SURE if prompt.stakes else FOUND)
+        least_odds = FOUND if self.searching and not prompt.stakes else SURE
+        found = confidence >= CONFIDENT and finding.log_odds >= least_odds
         self._fruitless = 0 if found else self._fruitless + 1
         if not (found or self.searching):
             return selection
@@ -161,9 +168,9 @@ class Learner:
         for lesson in list(self._searched)[-2:-1] if self._teaching_at else ():  # before Delete's
             lesson.cell = None
 
-    def distrust_last(self) -> None:
-        if self._recent:
-            self._recent[-1] = None
+    def distrust_last(self, count: int = 1) -> None:
+        for back in range(min(count, len(self._recent))):
+            self._recent[-1 - back] = None
 
     def settle(self) -> None:
         """The text so far is no longer ours to put right."""
