@@ -7,7 +7,7 @@ from speller.engine.decision import Selection
 from speller.engine.layout import HOME, Action, Key, Layout, Page
 from speller.writing.language.model import Prediction
 
-FLOOR = 0.1  # shared by all the keys, so that any name, number or non-word can be typed
+FLOOR = 0.2  # shared by all the keys, so that any name, number or non-word can be typed
 COMMAND = 0.005
 CHANGE_OF_MIND = 0.01  # the chance of deleting a selection that was decoded rightly
 SAME_KEY = 0.8
