@@ -97,7 +97,7 @@ class Learner:
 
     @property
     def _lags(self) -> bool:
-        return len(self._paces) > 1 and bool(np.mean(self._paces) < SLOWEST)
+        return bool(self._paces and np.mean(self._paces) < SLOWEST)
 
     def prepare(self, prompt: Prompt, *, may_refit: bool = True) -> Prompt:
         """The prompt with any new model, and with whole trials while the search needs them."""
@@ -222,7 +222,7 @@ class Learner:
             lesson.cell = finding.cell if sure else None
             if sure and lesson.place is not None and _is_letter(lesson.page, finding.cell):
                 letter = lesson.page.keys[finding.cell].value
-                if text[lesson.place : lesson.place + 1] not in ("", letter):
+                if text[lesson.place : lesson.place + 1].lower() not in ("", letter.lower()):
                     revised.append((len(text) - lesson.place, letter))
         return tuple(revised)
 
@@ -265,8 +265,8 @@ def _lesson(page: Page, prior: Sequence[float] | Array, evidence: Evidence) -> L
 
 
 def _pace(model: Model | None, selection: Selection) -> float:
-    """How fast the evidence came, against what the model's own AUC promises."""
-    area = np.clip(model.description.figures.get("auc", 0) if model else 0, 0.6, 0.95)
+    """How fast the evidence came, against what the model's own AUC promises, within reason."""
+    area = np.clip(model.description.figures.get("auc", 0) if model else 0, 0.6, 0.9)
     for_each_flash = special.ndtri(area) ** 2 * 5 / 36  # where one in six is attended
     gathered = selection.log_odds + math.log(len(selection.posterior))
     return float(gathered / (for_each_flash * selection.flashes))
