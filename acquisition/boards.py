@@ -18,6 +18,30 @@ BOARDS: dict[str, int] = {
 }
 
 
+# By how a board's name begins. BrainFlow's own descriptions name no makers.
+MAKERS = {
+    "ANT Neuro": ("ant_neuro",),
+    "g.tec": ("unicorn",),
+    "InteraXon": ("muse",),
+    "Mentalab": ("explore",),
+    "NeuroMD": ("brainbit", "callibri"),
+    "NeuroPawn": ("neuropawn",),
+    "Neurosity": ("crown", "notion"),
+    "OpenBCI": ("cyton", "galea", "ganglion"),
+}
+OTHER_MAKERS = "Other makers"
+_WORDS = {
+    "bled": "with the BLED112 dongle",
+    "native": "over this computer's Bluetooth",
+    "wifi": "over Wi-Fi",
+    "daisy": "with Daisy",
+    "chan": "channels",
+    "channels": "channels",
+    "synthetic": "Test signal (no EEG)",
+    **{word.lower(): word for word in "EE EEG IMU BrainBit FreeEEG32 FreeEEG128 PiEEG".split()},
+}
+
+
 @dataclass(frozen=True)
 class Board:
     """`signals` describes the rows that we keep: EEG, any analog inputs, and the counter."""
@@ -40,6 +64,14 @@ def board_id(name: str) -> int:
             f"no BrainFlow board is called {name!r}: `speller sources` lists them"
         )
     return known[key]
+
+
+def maker_and_product(name: str) -> tuple[str, str]:
+    maker = next(
+        (maker for maker, starts in MAKERS.items() if name.startswith(starts)), OTHER_MAKERS
+    )
+    words = name.removeprefix(maker.lower().replace(" ", "_")).split("_")
+    return maker, " ".join(_WORDS.get(word, word.capitalize()) for word in words if word)
 
 
 def describe_board(number: int) -> Board:

@@ -8,6 +8,7 @@ from speller.calibration.reach import from_rest_s, ideal_trials
 from speller.calibration.respelling import decide, seconds_for
 from speller.calibration.verdict import USABLE_AUC
 from speller.engine.decision import Stopping
+from speller.engine.draft import Draft
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
 from speller.evaluation.compare import in_parallel
@@ -17,6 +18,7 @@ from speller.writing.free_spelling import FreeSpelling
 from speller.writing.language import predictors
 from speller.writing.language.model import LanguageModel
 from speller.writing.rest import HELP, WAKE, Rest
+from speller.writing.writer import Writer
 
 TRIALS = 2000
 TEXTS = ["", "i want to ", "thank ", "what time is it "]
@@ -35,7 +37,8 @@ def selecting(trials: list[ScoredTrial], stopping: Stopping, predictor: str) -> 
     """The share of idle trials that select: on an empty page, and where a word is all but sure."""
     rng = np.random.default_rng(0)
     language = LanguageModel("en", neural=predictors.here(predictors.ready_folder(predictor, "en")))
-    tasks = [FreeSpelling(load_layout("writing"), stopping, language, text=text) for text in TEXTS]
+    writers = [Writer(text, Draft(text)) for text in TEXTS]
+    tasks = [FreeSpelling(load_layout("writing"), stopping, language, writer=w) for w in writers]
     prompts = [task.next_prompt() for task in tasks] * (TRIALS // len(TEXTS))
     return np.mean([idle_outcome(prompt, trials, rng)[0].cell is not None for prompt in prompts])
 

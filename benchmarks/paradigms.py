@@ -16,7 +16,7 @@ from acquisition.text import read_text
 from benchmarks import people
 from processing import METHODS
 from speller.calibration.respelling import RESPONSE_S
-from speller.engine.paradigms import PARADIGMS
+from speller.engine.paradigms import paradigm_for
 from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject, score_held_out
 from speller.evaluation.tables import as_text
@@ -38,8 +38,7 @@ def pools(trials) -> dict[int, np.ndarray]:
 
 
 def modelled(name: str, scores: dict[int, np.ndarray], prompt, trial, wanted: int, rng):
-    page, name = prompt.page, "single-cell" if prompt.stakes else name
-    paradigm = PARADIGMS[name](page.rows, page.columns, rng, trial.period_s)
+    paradigm = paradigm_for(prompt.page, name, rng, trial.period_s)
     decision = prompt.decision(prompt.stopping.sequences * paradigm.per_sequence)
     on_their_way, since = deque(), np.inf
     for cells in paradigm.flashes(lambda: decision.posterior):

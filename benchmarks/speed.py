@@ -16,11 +16,13 @@ from acquisition.presets import BIOSEMI_64
 from acquisition.sources.simulated import SimulatedSource
 from speller.calibration.fitting import calibrate
 from speller.engine.decision import Stopping
+from speller.engine.draft import Draft
 from speller.engine.events import Scored
 from speller.engine.layout import load_layout
 from speller.live.run import Plan, Run
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.language.model import LanguageModel
+from speller.writing.writer import Writer
 from tests.support import record_calibration
 
 SENTENCE = "the weather was much better than we had expected"
@@ -83,7 +85,8 @@ def show_language() -> None:
     print(f"Loading English: {seconds:.2f} s, {grown_mb:.0f} MB")
     layout, stopping = load_layout("writing"), Stopping(error_rate=0.1)
     tasks = [
-        FreeSpelling(layout, stopping, language, text=SENTENCE[:n]) for n in range(len(SENTENCE))
+        FreeSpelling(layout, stopping, language, writer=Writer(SENTENCE[:n], Draft(SENTENCE[:n])))
+        for n in range(len(SENTENCE))
     ]
     times_ms = [1000 * timed(task.next_prompt)[0] for task in tasks]
     print(f"A prior: {np.median(times_ms):.1f} ms at the median, {max(times_ms):.1f} ms at most")

@@ -11,5 +11,6 @@ people        what is stored for a person
 live          an engine on real time, recorded and watched
 writing       from selections to text
 engine        flashes in, selections out
+languages     each language's words, as data
 system        what we need of the computer
 """

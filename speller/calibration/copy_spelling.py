@@ -13,8 +13,8 @@ from processing.base import Array
 from processing.training import has_levelled_off
 from speller.calibration.labelled_epochs import LabelledEpochs, method_channels
 from speller.engine.decision import Selection, Stopping
-from speller.engine.layout import BLANK, Action, Page
-from speller.engine.paradigms import PARADIGMS
+from speller.engine.layout import BLANK, SLOTS, Action, Page
+from speller.engine.paradigms import RSVP, paradigm_for
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
@@ -25,6 +25,7 @@ CHARACTERS = 20
 LEAST_CHARACTERS = 8  # before a run may stop by itself
 SEQUENCES = 10
 CUE_S = 3.0
+SERIAL_KEYS = 8  # that take turns with the cue among them, when they come one at a time
 
 
 @dataclass(frozen=True)
@@ -47,13 +48,13 @@ def choose_cues(page: Page, count: int = CHARACTERS, text: str = "") -> list[int
         raise SpellerError(f"the layout's first page has no key for {''.join(sorted(missing))!r}")
     if text:
         return [cells[character] for character in text.lower()]
-    visible = [cell for cell, key in enumerate(_as_shown(page).keys) if key != BLANK]
+    visible = [cell for cell, key in enumerate(as_shown(page).keys) if key != BLANK]
     spread = [cells[c] for c in CUES] if set(CUES) <= set(cells) else visible
     return [spread[number % len(spread)] for number in range(count)]
 
 
-def _as_shown(page: Page) -> Page:
-    return page.filled(Action.SUGGEST, []).filled(Action.PHRASE, [])
+def as_shown(page: Page) -> Page:
+    return page.with_keys({n: BLANK for n, key in enumerate(page.keys) if key.action in SLOTS})
 
 
 class CopySpelling(Task):
@@ -75,34 +76,33 @@ class CopySpelling(Task):
         method: Method,
         sequences: int = SEQUENCES,
         executor: Inline | None = None,
+        stimuli: Stimuli = Stimuli(),
     ) -> None:
         self.cues = cues
         self.method = method
         self.sequences = sequences
         self.trials: list[Trial] = []
         self.epochs: list[Array] = []
-        self._page = _as_shown(page)
+        self._page = as_shown(page)
         self._executor = executor
+        self._stimuli = stimuli
         self._enough: Future[bool] | None = None
 
     @property
     def text(self) -> str:
-        return "".join(self._page.keys[cue].label for cue in self.cues[: len(self.trials)])
+        return "".join(self._page.keys[cue].shown for cue in self.cues[: len(self.trials)])
 
     @property
     def share_done(self) -> float:
         return len(self.trials) / len(self.cues)
 
-    def character_s(self, stimuli: Stimuli) -> float:
+    @property
+    def character_s(self) -> float:
         """How long one character takes."""
-        page, rng = self._page, np.random.default_rng()
-        flashes = (
-            self.sequences
-            * PARADIGMS[stimuli.paradigm](
-                page.rows, page.columns, rng, stimuli.period_s
-            ).per_sequence
-        )
-        return CUE_S + flashes * stimuli.period_s + self.method.epochs.length_s
+        name, period_s = self._stimuli.paradigm, self._stimuli.period_s
+        paradigm = paradigm_for(self._page, name, np.random.default_rng(), period_s)
+        flashing_s = self.sequences * paradigm.per_sequence * period_s
+        return CUE_S + flashing_s + self.method.epochs.length_s
 
     @property
     def is_complete(self) -> bool:
@@ -118,7 +118,8 @@ class CopySpelling(Task):
             so_far = list(self.epochs), list(self.trials)
             self._enough = self._executor.submit(_levelled_off, self.method, *so_far)
         page, cue = self._page, self.cues[len(self.trials)]
-        return Prompt(page, uniform_prior(page), Stopping(self.sequences), CUE_S, cue=cue)
+        prior = self._few_with(cue) if self._stimuli.paradigm == RSVP else uniform_prior(page)
+        return Prompt(page, prior, Stopping(self.sequences), CUE_S, cue=cue)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         flashes = tuple(replace(f, target=prompt.cue in f.cells) for f in evidence.trial.flashes)
@@ -131,6 +132,14 @@ class CopySpelling(Task):
     def close(self) -> None:
         if self._executor:
             self._executor.close()
+
+    def _few_with(self, cue: int) -> tuple[float, ...]:
+        """Among all the keys, the cue would come too seldom to learn from."""
+        keys = self._page.keys
+        others = [cell for cell, key in enumerate(keys) if key != BLANK and cell != cue]
+        drawn = np.random.default_rng(len(self.trials)).permutation(others)[: SERIAL_KEYS - 1]
+        weights = np.where(np.isin(range(len(keys)), [cue, *drawn]), 1, 1e-4)
+        return tuple((weights / weights.sum()).tolist())
 
     def examples(self, info: StreamInfo) -> LabelledEpochs:
         if len(self.trials) < 2:

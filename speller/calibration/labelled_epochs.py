@@ -109,7 +109,8 @@ def _labelled_trials(recording: Recording) -> list[Trial]:
         advice = "it is not a copy-spelling run"
         if recording.markers and not trials:
             advice = (
-                "name their markers with --target and --nontarget; `speller inspect` lists them"
+                "its markers do not say which flashes the person was looking at. On the command "
+                "line, name them with --target and --nontarget; `speller inspect` lists them"
             )
         raise SpellerError(f"{recording.name}: it has no targets and non-targets: {advice}")
     if trials[0].matrix or len(trials) >= 4:

@@ -1,6 +1,7 @@
 """From scored flashes to letters."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -30,14 +31,14 @@ def scored_trials(
 ) -> list[ScoredTrial]:
     """Pair labelled trials with their flashes' scores.
 
-    Flashes without row and column codes are dealt at random into trials of a 6×6 speller. With
-    `full_size`, so are those of a smaller matrix.
+    Flashes without row and column codes are dealt at random into trials of a 6×6 speller. So are
+    those that showed only a few keys one at a time, and with `full_size` those of a smaller matrix.
     """
     scores = np.nan_to_num(scores)
     onsets_s = [flash.onset_s for trial in trials for flash in trial.flashes]
     period_s = float(np.median(np.diff(onsets_s)))
     least = 6 if full_size else 1
-    if not all((m := trial.matrix) and min(m.rows, m.columns) >= least for trial in trials):
+    if not all(_is_whole(trial, least) for trial in trials):
         target = np.array([flash.target for trial in trials for flash in trial.flashes], bool)
         rng = np.random.default_rng(seed)
         return [trial for _ in range(DEALS) for trial in deal(scores, target, period_s, rng)]
@@ -52,6 +53,14 @@ def scored_trials(
             columns = trial.matrix.columns
             scored.append(ScoredTrial(lit, own, cell, trial.per_sequence, columns, period_s))
     return scored
+
+
+def _is_whole(trial: Trial, least: int) -> bool:
+    if not (matrix := trial.matrix) or min(matrix.rows, matrix.columns) < least:
+        return False
+    groups = Counter(flash.cells for flash in trial.flashes)
+    often = [cells for cells, count in groups.items() if 3 * count >= max(groups.values())]
+    return max(map(len, often)) > 1 or 2 * len(often) > len(matrix.labels)
 
 
 def deal(

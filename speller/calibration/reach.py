@@ -11,8 +11,8 @@ from speller.calibration.respelling import decide, seconds_for
 from speller.engine.decision import Stopping
 from speller.engine.layout import Key, load_layout
 from speller.engine.task import Prompt, uniform_prior
-from speller.writing.free_spelling import PAUSE_S
 from speller.writing.rest import HELP, WAKE, Rest
+from speller.writing.settings import PAUSE_S
 
 ATTEMPTS = 41
 HOPELESS_S = 600.0

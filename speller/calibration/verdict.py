@@ -1,5 +1,6 @@
 """Whether a calibration can be used, and if not, the likely cause and the next step."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -18,6 +19,7 @@ from speller.writing.rest import HELP
 GOOD_AUC = 0.8
 USABLE_AUC = 0.65
 LONGEST_CALL_S = 120.0  # nobody who needs longer from rest to Help is called usable
+SLOW_LETTER_S = 30.0
 CHANCE = 1e-4  # strict, since the held-out scores also chose among a few settings
 NOISY_UV = 30.0
 FEW_TARGETS = 150
@@ -46,9 +48,15 @@ class Verdict:
         return self.grade != "not usable"
 
     @property
+    def suits_the_board(self) -> bool:
+        """Whether there is a response, but letters would be too slow."""
+        return self.help_s is not None and (self.letter_s or math.inf) > SLOW_LETTER_S
+
+    @property
     def pace(self) -> str:
         calling = f"Calling for help from rest {_takes(self.help_s)}"
-        return f"{calling}, and a letter {_takes(self.letter_s)}."
+        board = " The large board of Yes, No and Help would be quicker." * self.suits_the_board
+        return f"{calling}, and a letter {_takes(self.letter_s)}.{board}"
 
 
 def _takes(seconds: float | None) -> str:
@@ -63,7 +71,7 @@ def judge(examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard) -> Ve
     times_s = help_s, letter_s(trials, Stopping(error_rate=suitable_error_rate(area)))
     if examples.info.in_microvolts and (scale := unit_advice(1 / guard.gains_[guard.used_])):
         return Verdict("not usable", area, chance, scale, "Then calibrate again.", *times_s)
-    cause, remedy = _likely_cause(examples, held_out, guard)
+    cause, remedy = _likely_cause(examples, held_out, guard, responds)
     if area < USABLE_AUC or help_s is None or help_s > LONGEST_CALL_S:
         if responds:
             cause += " The person could not call for help within two minutes."
@@ -77,7 +85,7 @@ def judge(examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard) -> Ve
 
 
 def _likely_cause(
-    examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard
+    examples: LabelledEpochs, held_out: Array, guard: ArtefactGuard, responds: bool
 ) -> tuple[str, str]:
     channels = np.array(examples.channels)
     if faults := examples.link.causes():
@@ -106,7 +114,9 @@ def _likely_cause(
             "Calibrate again with more characters.",
         )
     return (
-        "The signal is clean, but the response to the attended flashes is weak or absent.",
+        "The signal is clean, and there is a response to the flashes, but it is faint."
+        if responds
+        else "The signal is clean, but the response to the attended flashes is weak or absent.",
         "Check that the person can see the cued letter and silently counts its flashes, "
         "try the face style or slower flashes, and calibrate again after a rest.",
     )

@@ -3,6 +3,7 @@
 import logging
 import math
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,11 +12,14 @@ from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
 from processing.model import Model, load_model
 from speller.cli import idle_flags, output
 from speller.engine.layout import load_layout
+from speller.engine.paradigms import RSVP
 from speller.errors import SpellerError
 from speller.people.folders import GUEST, DataFolder, Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
+from speller.system import voices
+from speller.system.downloads import Progress
 from speller.writing.language import predictors
 
 log = logging.getLogger(__name__)
@@ -77,14 +81,18 @@ def settings(options: Namespace, usual: Settings) -> Settings:
 
     if options.picture and not Path(options.picture).is_file():
         raise SpellerError(f"{options.picture}: there is no such picture")
-    for name in (
-        "layout",
-        "picture",
-        "predictor",
-    ):  # they may be remembered, and used from another folder
+    for name in ("layout", "picture", "predictor", "voice"):  # they may be used from elsewhere
         if (path := getattr(options, name, None)) and _is_file_or_model(name, path):
             setattr(options, name, str(Path(path).resolve()))
     stimuli, writing = overridden(usual.stimuli), overridden(usual.writing)
+    if options.picture and not options.style:
+        stimuli = replace(stimuli, style="face")
+    if stimuli.paradigm == RSVP and stimuli.style == "face":
+        idle_flags.warn(options, ["--style", "--picture"], "in rsvp a face would hide the key")
+    if not writing.type_elsewhere:
+        idle_flags.warn(options, ["--send-enter"], "nothing is typed without --type-elsewhere")
+    if getattr(options, "voice", None) and not options.headless:
+        _fetch(options.voice, voices.prepare)
     if stimuli.style != "face":
         idle_flags.warn(options, ["--picture"], "only --style face shows a picture")
     if getattr(options, "error_rate", None) and not options.sequences:
@@ -97,9 +105,10 @@ def settings(options: Namespace, usual: Settings) -> Settings:
     return replace(usual, stimuli=stimuli, writing=writing, care=care)
 
 
-def wishes(options: Namespace) -> str:
+def wishes(options: Namespace, settings: Settings | None = None) -> str:
     """What the simulated participant is to write."""
-    return WISHES if options.text is None else str(options.text)
+    usual = WISHES.capitalize() if settings and settings.writing.sentence_case else WISHES
+    return usual if options.text is None else str(options.text)
 
 
 def speed(options: Namespace, fastest: float) -> float:
@@ -112,11 +121,15 @@ def speed(options: Namespace, fastest: float) -> float:
 def fetch_predictor(options: Namespace) -> None:
     """Naming one gets it ready. If that fails, the built-in one serves."""
     if predictor := getattr(options, "predictor", None):
-        try:
-            with output.progress(f"Fetching {predictor}", at_once=True) as progress:
-                predictors.prepare(predictor, progress)
-        except SpellerError as error:
-            log.warning("%s", error)
+        _fetch(predictor, predictors.prepare)
+
+
+def _fetch(name: str, prepare: Callable[[str, Progress], None]) -> None:
+    try:
+        with output.progress(f"Fetching {name}", at_once=True) as progress:
+            prepare(name, progress)
+    except SpellerError as error:
+        log.warning("%s", error)
 
 
 def _is_file_or_model(flag: str, value: str) -> bool:

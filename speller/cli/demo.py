@@ -17,7 +17,7 @@ FASTEST_IN_WINDOW = 20.0
 def run(options: Namespace) -> None:
     running.check_screen(options)
     settings = choices.settings(options, Settings())
-    demo = Demo(choices.wishes(options), settings, options.seed)
+    demo = Demo(choices.wishes(options, settings), settings, options.seed)
     folder = predictors.ready_folder(settings.writing.predictor, settings.writing.language)
     with ExitStack() as held:
         neural = predictors.here(folder)
@@ -33,5 +33,5 @@ def run(options: Namespace) -> None:
         else:
             acquisition = held.enter_context(AcquisitionThread(source))
             running.perform(acquisition, plan, options, "Demo, with simulated EEG")
-    summary = {**transcript.summary(), "simulated": True}
+    summary = {**transcript.summary(), "said": transcript.said, "simulated": True}
     output.show(options, summary, f"The simulated participant wrote: {transcript.text}")

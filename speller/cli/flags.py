@@ -6,6 +6,8 @@ from argparse import ArgumentParser
 from collections.abc import Callable
 from pathlib import Path
 
+from speller import languages
+
 
 def within(least: float, most: float, kind: type = float) -> Callable[[str], float]:
     def number(text: str) -> float:
@@ -83,10 +85,10 @@ def files(parser: ArgumentParser) -> None:
 
 def stimuli(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("flashes")
-    group.add_argument("--layout", help="writing, classic, pictures, or a TOML file")
-    group.add_argument("--paradigm", help="row-column, checkerboard, single-cell or adaptive")
+    group.add_argument("--layout", help="writing, classic, pictures, yes-no, or a TOML file")
+    group.add_argument("--paradigm", help="row-column, checkerboard, single-cell, adaptive or rsvp")
     group.add_argument("--style", help="brighten, colour or face")
-    group.add_argument("--picture", metavar="FILE", help="the person's own picture, for a face")
+    group.add_argument("--picture", metavar="FILE", help="the person's own, to flash as a face")
     group.add_argument("--on-ms", type=float, metavar="MS", help="the length of a flash (62.5)")
     group.add_argument("--off-ms", type=float, metavar="MS", help="the gap after it (125)")
     group.add_argument("--size", type=float, help="the matrix's share of the window, 0.3 to 1")
@@ -110,7 +112,7 @@ def deciding(parser: ArgumentParser) -> None:
         metavar="SHARE",
         help="the accepted share of wrong selections",
     )
-    parser.add_argument("--language", choices=["en", "es", "fr", "de", "none"])
+    parser.add_argument("--language", choices=[*languages.codes(), languages.NONE])
 
 
 def bad_link(parser: ArgumentParser) -> None:
@@ -134,3 +136,14 @@ def predictor(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--predictor", metavar="builtin|gpt2|FOLDER", help="of text; naming gpt2 downloads it once"
     )
+
+
+def conversation(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("conversation").add_argument
+    add(
+        "--sentence-case", action="store_true", default=None, help="capitals as in ordinary writing"
+    )
+    add("--pause-s", type=within(1, 10), metavar="S", help="before each selection (2)")
+    add("--voice", metavar="NAME|FILE", help="Piper's, such as en_US-john-medium; fetched once")
+    add("--voice-speed", type=within(0.5, 2), metavar="X", help="times its usual speed")
+    add("--volume", type=within(0.2, 1), metavar="SHARE", help="of the voice (0.8)")

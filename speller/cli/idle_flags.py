@@ -31,6 +31,7 @@ class Rule(NamedTuple):
 
 
 LOOKS = ["--style", "--picture", "--size", "--contrast", "--photodiode"]
+VOICE = ["--voice", "--voice-speed", "--volume"]
 CUEING = ["--no-recording"]
 CUEING += ["--text", "--characters", "--sequences", "--fullscreen", "--option", "--markers"]
 PARTICIPANT = ["--text", "--seed", "--layout", "--strength", "--delay-ms"]
@@ -52,6 +53,7 @@ RULES = [
         lambda o: o.headless,
         "--headless opens no window",
     ),
+    Rule("demo spell", VOICE, lambda o: o.headless, "--headless makes no sound"),
     Rule("demo spell", LOOKS, lambda o: o.headless, "--headless opens no window"),
     Rule("demo", ["--speed"], lambda o: o.headless, "a headless demo runs as fast as it can"),
     Rule(

@@ -55,4 +55,6 @@ def print_selection(event: Selected) -> None:
     line = f"{label:>12}  {selection.flashes:3d} flashes  {selection.confidence:4.0%}"
     write = tqdm.write if sys.stderr.isatty() else print  # above the bar, if one is drawn
     write(_printable(f"{line}  {last_line(event.text)[-40:]}"))
+    if event.said:
+        write(_printable(f"{'said':>12}: {event.said}"))
     sys.stdout.flush()

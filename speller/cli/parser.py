@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from speller import languages
 from speller.cli import flags
 from speller.cli.flags import within
 
@@ -58,6 +59,7 @@ def _spell(parser: ArgumentParser) -> None:
     add("--seconds", type=within(0.1, 1e9), metavar="N", help="stop after so long")
     add("--no-learning", dest="learn", action="store_false", default=None, help="never refit")
     add("--type-elsewhere", action="store_true", default=None, help="type into another program")
+    add("--send-enter", action="store_true", default=None, help="New line presses Enter there")
     add("--wait", action="store_true", help="wait for the amplifier, however long")
     add("--restart", action="store_true", help="start again after a crash")
     add("--cut-off-s", type=within(1, 600), metavar="N", help="call when cut off so long (30)")
@@ -137,7 +139,7 @@ def _evaluate(parser: ArgumentParser) -> None:
     add("--folds", type=within(2, 100, int), default=4, metavar="N", help="without --test")
     add("--zero-phase", action="store_true", help="filter both ways, as the papers did")
     add("--type", type=Path, metavar="TEXTFILE", help="measure the rate of typing this text")
-    add("--language", choices=["en", "es", "fr", "de"], default="en", help="of that text")
+    add("--language", choices=languages.codes(), default="en", help="of that text")
     add("--repeats", type=within(1, 1000, int), default=5, metavar="N", help="of typing it")
     add("--csv", type=Path, metavar="FILE", help="also write the rows as CSV")
     add("--jobs", type=within(1, 1024, int), metavar="N", help="processes; by default all cores")
@@ -156,7 +158,16 @@ _SPELLING = [flags.screen, flags.deciding]
 COMMANDS: dict[str, tuple[str, list[Flags]]] = {
     "demo": (
         "calibrate and spell with the simulated participant",
-        [_wishes, _uncalibrated, flags.predictor, _seed, _speed, *_SPELLING, flags.stimuli],
+        [
+            _wishes,
+            _uncalibrated,
+            flags.predictor,
+            _seed,
+            _speed,
+            *_SPELLING,
+            flags.stimuli,
+            flags.conversation,
+        ],
     ),
     "calibrate": (
         "make a person's model, live or from recordings",
@@ -183,6 +194,7 @@ COMMANDS: dict[str, tuple[str, list[Flags]]] = {
             *_SPELLING,
             *_LIVE,
             flags.stimuli,
+            flags.conversation,
         ],
     ),
     "replay": (

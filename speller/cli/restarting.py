@@ -35,7 +35,8 @@ def keep_running(options: Namespace) -> int:
             and not options.headless
             and (not standing_in or standing_in.poll() is not None)
         ):
-            command = sentinel.command(person.name, person.folder, Care().cut_off_s)
+            language = options.language or "en"  # the settings may be what it failed on
+            command = sentinel.command(person.name, person.folder, Care().cut_off_s, language)
             standing_in = subprocess.Popen(
                 command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL
             )

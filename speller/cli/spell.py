@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from processing.model import Model
 from speller.cli import choices, idle_flags, output, restarting, running
+from speller.languages import translate
 from speller.people.folders import DataFolder
 from speller.workflows.connection import Connection
 from speller.workflows.spelling import reconnected_for, spelling_plan, watch_over
@@ -30,16 +31,21 @@ def run(options: Namespace) -> int:
             settings,
             model,
             watch=watch,
-            wishes=choices.wishes(options),
+            wishes=choices.wishes(options, settings),
             selections=options.selections,
             until_done=True,
             keep_model=options.uncalibrated or not options.model,
             script_language=options.language,
         )
         plan, transcript = running.transcribed(plan, options)
-        running.perform(connection.acquisition, plan, options, f"{person.name} is spelling")
+        title = translate("{name} is spelling", settings.writing.language, name=person.name)
+        running.perform(connection.acquisition, plan, options, title)
     recording = str(plan.record_to) if plan.record_to and plan.record_to.exists() else None
-    output.show(options, {**transcript.summary(), "recording": recording}, transcript.text)
+    output.show(
+        options,
+        {**transcript.summary(), "said": transcript.said, "recording": recording},
+        transcript.text,
+    )
     return 0
 
 
@@ -58,6 +64,9 @@ def _warn_of_idle_flags(options: Namespace, connection: Connection) -> None:
             "--off-ms",
             "--type-elsewhere",
             "--cut-off-s",
+            "--sentence-case",
+            "--pause-s",
+            "--send-enter",
             "--predictor",
         ]
         idle_flags.warn(options, own, "the stream plays a recording, with its own flashes and text")

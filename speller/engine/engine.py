@@ -18,7 +18,7 @@ from processing.epochs import EpochStream
 from processing.quality import looks_usable
 from speller.engine.decision import Decision, Selection
 from speller.engine.events import Event, Flashed, Interrupted, Listener, Prompted, Scored, Selected
-from speller.engine.paradigms import PARADIGMS, Group
+from speller.engine.paradigms import Group, paradigm_for
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
 from speller.engine.vigil import Vigil
@@ -166,9 +166,7 @@ class Engine:
         if prompt.model:
             self._decoder = prompt.model.decoder
         page, script = prompt.page, prompt.script
-        paradigm = PARADIGMS["single-cell" if prompt.stakes else self.stimuli.paradigm](
-            page.rows, page.columns, self._rng, self.stimuli.period_s
-        )
+        paradigm = paradigm_for(page, self.stimuli.paradigm, self._rng, self.stimuli.period_s)
         per_sequence = (script or paradigm).per_sequence
         limit = prompt.stopping.sequences * per_sequence
         if script:
@@ -208,7 +206,8 @@ class Engine:
         evidence = Evidence(Trial(flashes), np.stack(epochs))
         selection = self.task.review(trial.prompt, selection, evidence)
         self.task.conclude(trial.prompt, selection, evidence)
-        self._emit(Selected(trial.number, self.time_s, trial.prompt, selection, self.task.text))
+        after = self.task.text, self.task.draft, self.task.said
+        self._emit(Selected(trial.number, self.time_s, trial.prompt, selection, *after))
         self._begin()
 
     def _emit(self, event: Event) -> None:

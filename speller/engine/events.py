@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from acquisition.recording import Flash
 from speller.engine.decision import Selection
+from speller.engine.draft import Draft
 from speller.engine.layout import Key
 from speller.engine.task import Prompt
 
@@ -37,13 +38,15 @@ class Scored:
 
 @dataclass(frozen=True)
 class Selected:
-    """A trial ended; `text` is the whole text after it."""
+    """A trial ended; `text` is the whole text after it, and `said` what it says aloud."""
 
     trial: int
     time_s: float
     prompt: Prompt
     selection: Selection
     text: str
+    draft: Draft = Draft()
+    said: str = ""
 
     @property
     def key(self) -> Key | None:

@@ -2,17 +2,19 @@
 
 import tomllib
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import msgspec
 
 from acquisition.formats.codes import MAX_CELLS
 from acquisition.text import read_text
-from speller.errors import SpellerError
+from speller.errors import SpellerError, check_choice
+from speller.languages import FOLDER as LANGUAGES
+from speller.languages import translate
 
 BUILT_IN = Path(__file__).parent.parent / "layouts"
 HOME = "home"
@@ -28,6 +30,14 @@ class Action(StrEnum):
     PAGE = "page"
     SAY = "say"
     SPEAK = "speak"
+    RECENT = "recent"
+    KEEP = "keep"
+    CHANGE = "change"
+    CAPITAL = "capital"
+    SLOWER = "slower"
+    FASTER = "faster"
+    LOUDER = "louder"
+    QUIETER = "quieter"
     ALARM = "alarm"
     CANCEL = "cancel"
     REST = "rest"
@@ -37,24 +47,43 @@ class Action(StrEnum):
 
 @dataclass(frozen=True)
 class Key:
-    """What a cell shows and does. `value` is the text that it types or says, or a page's name."""
+    """What a cell shows and does. `value` is the text that it types or says, or a page's name.
+
+    `label` names it in every language. The person sees the `caption`, if it has one.
+    """
 
     label: str
     action: Action = Action.TYPE
     value: str = ""
     picture: str = ""
+    caption: str = ""
+
+    @property
+    def shown(self) -> str:
+        return self.caption or self.label
+
+    def translated(self, language: str) -> "Key":
+        caption = translate(self.label, language)
+        value = translate(self.value, language) if self.action == Action.SAY else self.value
+        return replace(self, value=value, caption="" if caption == self.label else caption)
 
 
 BLANK = Key("", Action.NOTHING)
+SLOTS = (Action.SUGGEST, Action.PHRASE, Action.RECENT, Action.CHANGE)  # filled for each trial
+_NOT_DONE = (Action.TYPE, Action.SAY, Action.PAGE, Action.CANCEL, Action.WAKE, Action.NOTHING)
 
 
 @dataclass(frozen=True)
 class Page:
-    """A matrix of keys. Cells are counted along the rows, from 0. A `calm` one is drawn small."""
+    """A matrix of keys. Cells are counted along the rows, from 0.
+
+    A `calm` one is drawn small. With `one_at_a_time`, no two cells flash together.
+    """
 
     columns: int
     keys: tuple[Key, ...]
     calm: bool = False
+    one_at_a_time: bool = False
 
     @property
     def rows(self) -> int:
@@ -66,9 +95,12 @@ class Page:
     def with_keys(self, keys: Mapping[int, Key]) -> "Page":
         return replace(self, keys=tuple(keys.get(cell, key) for cell, key in enumerate(self.keys)))
 
-    def filled(self, action: Action, texts: list[str]) -> "Page":
-        """This page with texts in its slots for suggestions or phrases, and the rest blank."""
-        keys = iter(Key(text, action, text) for text in texts)
+    def translated(self, language: str) -> "Page":
+        return replace(self, keys=tuple(key.translated(language) for key in self.keys))
+
+    def filled(self, action: Action, fillings: Iterable[str | Key]) -> "Page":
+        """This page with texts or keys in its cells for that action, and the rest of them blank."""
+        keys = iter(Key(each, action, each) if isinstance(each, str) else each for each in fillings)
         return self.with_keys({cell: next(keys, BLANK) for cell in self.cells(action)})
 
 
@@ -88,14 +120,13 @@ class _KeyEntry(msgspec.Struct, forbid_unknown_fields=True):
     type: str | None = None
     say: str | None = None
     page: str | None = None
-    do: Literal["delete", "delete-word", "suggest", "phrase", "speak", "alarm", "rest"] | None = (
-        None
-    )
+    do: str | None = None
     picture: str = ""
 
 
 class _PageEntry(msgspec.Struct, forbid_unknown_fields=True):
     rows: list[list[str | int]]
+    one_at_a_time: bool = False
 
 
 class _LayoutFile(_PageEntry, forbid_unknown_fields=True):
@@ -108,9 +139,12 @@ def built_in_layouts() -> list[str]:
     return sorted(path.stem for path in BUILT_IN.glob("*.toml"))
 
 
-def load_layout(name: str, *, capitals: bool = False) -> Layout:
+def load_layout(name: str, *, capitals: bool = False, language: str = "en") -> Layout:
     """A built-in layout by name, or a file. With `capitals`, every layout types in upper case."""
-    path = BUILT_IN / f"{name}.toml" if name in built_in_layouts() else Path(name)
+    path = Path(name)
+    if name in built_in_layouts():
+        own = LANGUAGES / language / f"{name}.toml"
+        path = own if own.exists() else BUILT_IN / own.name
     try:
         if path.stat().st_size > MAX_BYTES:
             raise SpellerError("it is too large to be a layout")
@@ -130,7 +164,7 @@ def load_layout(name: str, *, capitals: bool = False) -> Layout:
         RecursionError,
     ) as error:
         raise SpellerError(f"layout {name}: {error}") from error
-    return Layout(pages, file.lowercase)
+    return Layout({name: page.translated(language) for name, page in pages.items()}, file.lowercase)
 
 
 def _lower_names(table: dict[str, Any], *, own_names: bool = False) -> dict[str, Any]:
@@ -152,9 +186,8 @@ def _page(name: str, entry: _PageEntry, file: _LayoutFile, folder: Path) -> Page
             raise SpellerError(
                 f"row {number} of page {name} has {len(row)} cells, but row 1 has {len(rows[0])}"
             )
-    return Page(
-        len(rows[0]), tuple(_key(str(label), file, folder) for row in rows for label in row)
-    )
+    keys = tuple(_key(str(label), file, folder) for row in rows for label in row)
+    return Page(len(rows[0]), keys, one_at_a_time=entry.one_at_a_time)
 
 
 def _key(label: str, file: _LayoutFile, folder: Path) -> Key:
@@ -164,7 +197,11 @@ def _key(label: str, file: _LayoutFile, folder: Path) -> Key:
         raise SpellerError(f"the picture of key {label!r} is missing: {picture}")
     given = {Action.TYPE: entry.type, Action.SAY: entry.say, Action.PAGE: entry.page}
     actions = [(action, value) for action, value in given.items() if value is not None]
-    actions += [(Action(entry.do), "")] if entry.do else []
+    if entry.do is not None:
+        check_choice(
+            f"action for key {label!r}", entry.do, [a for a in Action if a not in _NOT_DONE]
+        )
+        actions.append((Action(entry.do), ""))
     if len(actions) > 1:
         raise SpellerError(f"key {label!r} may have only one of type, say, page and do")
     if actions:

@@ -7,6 +7,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from processing.base import Array
+from speller.engine.layout import Page
+
+RSVP = "rsvp"
 
 Group = tuple[int, ...]
 Posterior = Callable[[], Array]
@@ -90,7 +93,7 @@ class Adaptive(RowColumn):
         cells = self.grid.size
         least = min(math.ceil(self.LEAST_INTERVAL_S / self.period_s), cells)
         extra = max(1, round(self.MOST_EXTRA_S / self.period_s))
-        size = max(1, min(round(math.sqrt(cells)), cells // (least + 1)))
+        size = self._most_lit(cells // (least + 1))
         waited, due = np.full(cells, float(least)), np.zeros(cells)
         while True:
             belief = posterior()
@@ -108,10 +111,32 @@ class Adaptive(RowColumn):
             )
             yield tuple(sorted(group))
 
+    def _most_lit(self, rested: int) -> int:
+        return max(1, min(round(math.sqrt(self.grid.size)), rested))
+
+
+class Serial(Adaptive):
+    """One key at a time, the likely ones more often, for showing in the middle of the screen."""
+
+    SEQUENCE = 12
+
+    @property
+    def per_sequence(self) -> int:
+        return min(self.SEQUENCE, self.grid.size)
+
+    def _most_lit(self, rested: int) -> int:
+        return 1
+
 
 PARADIGMS: dict[str, type[Paradigm]] = {
     "row-column": RowColumn,
     "checkerboard": Checkerboard,
     "single-cell": SingleCell,
     "adaptive": Adaptive,
+    RSVP: Serial,
 }
+
+
+def paradigm_for(page: Page, name: str, rng: np.random.Generator, period_s: float) -> Paradigm:
+    kind = SingleCell if page.one_at_a_time else PARADIGMS[name]
+    return kind(page.rows, page.columns, rng, period_s)

@@ -6,6 +6,7 @@ from acquisition.recording import Trial
 from processing.base import Array
 from processing.model import Model
 from speller.engine.decision import Decision, Selection, Stopping
+from speller.engine.draft import Draft
 from speller.engine.layout import Page
 from speller.engine.vigil import Stake, Vigil
 
@@ -20,12 +21,14 @@ class Prompt:
         The time before the first flash.
     line
         The end of the text so far.
+    draft
+        The message in hand.
     cue
         In calibration, the cell to look at.
     learning
         Whether there is no model that fits yet.
     stakes
-        While resting, the keys that are watched. The cells then flash one at a time.
+        While resting, the keys that are watched.
     model
         A model that takes over from this trial on.
     script
@@ -37,6 +40,7 @@ class Prompt:
     stopping: Stopping
     pause_s: float = 2.0
     line: str = ""
+    draft: Draft = Draft()
     cue: int | None = None
     resting: bool = False
     learning: bool = False
@@ -60,6 +64,16 @@ class Evidence:
 
 class Task:
     """A series of prompts. This one has none, for a run that only watches the signal."""
+
+    said = ""  # aloud, by the last selection
+
+    @property
+    def volume(self) -> float:
+        return 1.0
+
+    @property
+    def draft(self) -> Draft:
+        return Draft(self.text)
 
     @property
     def text(self) -> str:

@@ -15,7 +15,7 @@ from speller.calibration.letters import accuracy_by_sequences, bits_per_selectio
 from speller.calibration.respelling import RESPONSE_S
 from speller.errors import SpellerError
 from speller.evaluation.held_out import Subject, accuracy_on_averages, score_held_out
-from speller.writing.free_spelling import PAUSE_S
+from speller.writing.settings import PAUSE_S
 
 Row = dict[str, Any]
 

@@ -3,7 +3,6 @@
 The product's own task and decision take the scores, as `calibration.respelling` deals them.
 """
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
@@ -14,14 +13,17 @@ import numpy as np
 from speller.calibration.letters import ScoredTrial
 from speller.calibration.respelling import NO_EVIDENCE, decide, seconds_for
 from speller.engine.decision import Selection, Stopping
+from speller.engine.draft import Draft
 from speller.engine.layout import HOME, Action, Key, Layout, Page, load_layout
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
-from speller.simulation.key_choice import cell_towards, progress, untypable
-from speller.writing.editing import Writer, change
-from speller.writing.free_spelling import PAUSE_S, FreeSpelling
+from speller.simulation.key_choice import cell_for, cell_towards, progress, untypable
+from speller.writing.editing import change
+from speller.writing.free_spelling import FreeSpelling
 from speller.writing.language import predictors
 from speller.writing.language.model import LanguageModel
+from speller.writing.settings import PAUSE_S
+from speller.writing.writer import Writer
 
 PATIENCE = 25  # trials for each character of a line, after which the line is given up
 HOPELESS = 40  # wrong characters waiting to be deleted, at which it is given up too
@@ -69,6 +71,10 @@ class _FixedCount(Task):
     def text(self) -> str:
         return self._writer.text
 
+    @property
+    def draft(self) -> Draft:
+        return self._writer.draft
+
     def next_prompt(self) -> Prompt:
         return self._prompt
 
@@ -114,7 +120,7 @@ def lines_of(text: str) -> list[str]:
         raise SpellerError("it holds no text")
     if missing := untypable("".join(lines), load_layout("writing")):
         raise SpellerError(f"the layout has no key for {missing!r}")
-    return [re.sub(r" (?=[.,?!:])", "", line) for line in lines]
+    return lines
 
 
 def type_lines(
@@ -129,18 +135,20 @@ def type_lines(
     for line in lines:
         task = speller.new_task()
         for _ in range(PATIENCE * len(line)):
-            if progress(task.text, line) == len(line) or not (prompt := task.next_prompt()):
+            if progress(task.draft, line) == len(line) or not (prompt := task.next_prompt()):
                 break
             if change(task.text.lower(), line.lower())[0] > HOPELESS:
                 break
-            wanted = cell_towards(task.text, line, prompt.page, speller.layout)
+            wanted = cell_towards(task.draft, line, prompt.page, speller.layout)
+            if task.text != task.draft.message:  # it was spoken by mistake
+                wanted = cell_for(Action.DELETE, prompt.page, speller.layout)
             trial = trials[int(rng.integers(len(trials)))]
             selection = decide(prompt, trial, wanted or 0, rng)
             task.conclude(prompt, selection, NO_EVIDENCE)
             tally.seconds += seconds_for(prompt, selection, trial)
             if selection.cell is not None:
                 tally.outcomes.append((selection.confidence, selection.cell == wanted))
-        tally.finished &= progress(task.text, line) == len(line)
+        tally.finished &= progress(task.draft, line) == len(line)
         tally.characters += len(line) - change(line.lower(), task.text.lower())[0]
     return tally
 

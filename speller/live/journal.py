@@ -4,6 +4,7 @@ import base64
 import io
 import json
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import msgspec
@@ -11,6 +12,7 @@ import msgspec
 from acquisition.formats.journal import FORMAT_VERSION
 from acquisition.recording import Marker
 from processing.model import Model
+from speller.engine.draft import Draft
 from speller.engine.events import Event, Flashed, Interrupted, Prompted, Selected
 from speller.engine.layout import Page
 from speller.writing.editing import change
@@ -38,12 +40,14 @@ class Journal:
                     columns=prompt.page.columns,
                     keys=[
                         {"label": key.label, "action": key.action, "value": key.value}
+                        | ({"caption": key.caption} if key.caption else {})
                         for key in prompt.page.keys
                     ],
                     per_sequence=per_sequence,
                     prior=prompt.prior,
                     stopping=prompt.stopping,
-                    line=prompt.line,
+                    line=prompt.line if trial else max(prompt.line, prompt.draft.message, key=len),
+                    draft=_outline(prompt.draft),
                     cue=prompt.cue,
                     resting=prompt.resting,
                     learning=prompt.learning,
@@ -61,7 +65,7 @@ class Journal:
                     late_s=round(late_s, 5),
                     dropped_frames=dropped,
                 )
-            case Selected(trial, time_s, _, selection, text):
+            case Selected(trial, time_s, _, selection, text, draft, said):
                 (removed, added), self._text = change(self._text, text), text
                 self._write(
                     time_s,
@@ -72,6 +76,8 @@ class Journal:
                     revised=selection.revised,
                     removed=removed,
                     added=added,
+                    draft=_outline(draft),
+                    said=said,
                 )
             case Interrupted(trial, time_s, reason):
                 self._write(time_s, "interruption", trial=trial, reason=reason)
@@ -92,6 +98,20 @@ def describe_selection(event: Selected) -> dict[str, Any]:
 
 def page_of(trial_marker: Mapping[str, Any]) -> Page:
     return msgspec.convert(trial_marker, Page)
+
+
+def _outline(draft: Draft) -> dict[str, Any]:
+    """With lengths in place of its texts, which the markers have already."""
+    return asdict(draft) | {"head": len(draft.head), "tail": len(draft.tail)}
+
+
+def draft_of(marker: Mapping[str, Any], text: str) -> Draft:
+    """The draft at the end of the text. Format 1 knew no messages."""
+    outline = msgspec.convert(marker.get("draft", {"head": len(text), "tail": 0}), dict[str, Any])
+    head, tail = (msgspec.convert(outline.get(part), int) for part in ("head", "tail"))
+    cursor = max(0, len(text) - tail)
+    texts = {"head": text[max(0, cursor - head) : cursor], "tail": text[cursor:]}
+    return msgspec.convert(outline | texts, Draft)
 
 
 def model_of(trial_marker: Mapping[str, Any]) -> Model | None:

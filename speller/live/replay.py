@@ -11,17 +11,19 @@ from acquisition.recording import Matrix, Recording, Trial
 from processing import ProcessingError
 from processing.model import Model
 from speller.engine.decision import Selection, Stopping
+from speller.engine.draft import Draft
 from speller.engine.layout import HOME, Action, Key, Layout, Page
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.engine.vigil import Stake
 from speller.errors import SpellerError
-from speller.live.journal import model_of, page_of
+from speller.live.journal import draft_of, model_of, page_of
 from speller.live.run import Plan, model_columns
-from speller.writing.editing import Writer, last_line
+from speller.writing.editing import CLOSING_PUNCTUATION, last_line
 from speller.writing.free_spelling import stopping_for
 from speller.writing.key_prior import key_prior
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
+from speller.writing.writer import Writer
 
 _CONTROLS = {"<BS>": Action.DELETE, "<UNDO>": Action.DELETE, "<DW>": Action.DELETE_WORD}
 
@@ -58,11 +60,20 @@ class Replay(Task):
         self._language = None if language in (None, "none") else LanguageModel(str(language))
         self._follow_updates = follow_updates and not learner
         self.learner = learner
-        self._writer = Writer(str(self._trials[0].prompt.get("line", "")) if self._trials else "")
+        first = self._trials[0].prompt if self._trials else {}
+        self._has_messages = "draft" in first
+        try:
+            self._writer = Writer(line := str(first.get("line", "")), draft_of(first, line))
+        except msgspec.ValidationError as error:
+            raise SpellerError(f"the recording is damaged ({error})") from error
 
     @property
     def text(self) -> str:
         return self._writer.text
+
+    @property
+    def draft(self) -> Draft:
+        return self._writer.draft
 
     @property
     def share_done(self) -> float:
@@ -84,7 +95,7 @@ class Replay(Task):
     def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
         assert prompt.script
         if self.learner:
-            return self.learner.review(prompt, selection, evidence, self.text)
+            return self.learner.review(prompt, selection, evidence, self.draft.head)
         if not (self._follow_updates and (found := prompt.script.prompt.get("found"))):
             return selection
         try:
@@ -98,7 +109,8 @@ class Replay(Task):
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         self._writer.revise(selection.revised or ())
         if selection.cell is not None:
-            self._writer.press(key := prompt.page.keys[selection.cell])
+            key = prompt.page.keys[selection.cell]
+            self._writer.press(key) if self._has_messages else _press_plainly(self._writer, key)
             if self.learner and key.action == Action.DELETE:
                 self.learner.undo()
             elif self.learner:
@@ -114,7 +126,7 @@ class Replay(Task):
         prior, stopping = uniform_prior(page), self._stopping
         if self._language:
             slots = len(page.cells(Action.SUGGEST))
-            prediction = self._language.predict(self.text.replace("_", " "), slots)
+            prediction = self._language.predict(self.draft.head.replace("_", " "), slots)
             prediction.characters["_"] = prediction.characters.get(" ", 0.0)
             flat = page.with_keys(dict.fromkeys(page.cells(Action.PAGE), Key("", Action.SPEAK)))
             prior = tuple(key_prior(flat, Layout({HOME: flat}), prediction).tolist())
@@ -135,6 +147,7 @@ class Replay(Task):
             prior,
             stopping,
             line=last_line(self.text),
+            draft=self.draft,
             resting=bool(marker.get("resting")),
             learning=self._follow_updates and bool(marker.get("learning")),
             stakes=stakes,
@@ -149,6 +162,15 @@ def replay_plan(recording: Recording, model: Model | None, **choices: Any) -> Pl
         model_columns(model, recording.info, recording.name)
     same_model = recording.run.get("model") == (model and model.fingerprint)
     return Plan(Replay(recording.trials, model, follow_updates=same_model, **choices), model)
+
+
+def _press_plainly(writer: Writer, key: Key) -> None:
+    """As in format 1: speech leaves the text alone, a phrase joins it, and a mark closes up."""
+    if key.action == Action.PHRASE:
+        key = Key(key.label, Action.TYPE, " " * bool(writer.text[-1:].strip()) + key.value + " ")
+    if key.action not in (Action.SAY, Action.SPEAK):
+        writer.draft = replace(writer.draft, soft=key.value in CLOSING_PUNCTUATION)
+        writer.press(key)
 
 
 def _script(trial: Trial) -> Trial:

@@ -24,6 +24,7 @@ from speller.errors import SpellerError
 from speller.live.journal import Journal, Sink
 from speller.live.watch import Watch
 from speller.system.aside import Aside
+from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
 
@@ -52,8 +53,10 @@ class Plan:
         How long it goes on with no signal.
     publishes
         Whether the markers go out to the network.
+    writing
+        For the language of the screen, and the voice.
     speaks
-        The language in which the screen says words aloud, if it does.
+        Whether the screen says words aloud.
     notes
         More to record about the run, such as its settings.
     """
@@ -71,7 +74,8 @@ class Plan:
     watch: Watch | None = None
     give_up_s: float = math.inf
     publishes: bool = False
-    speaks: str = ""
+    writing: Writing = field(default_factory=Writing)
+    speaks: bool = False
     notes: dict[str, Any] = field(default_factory=dict)
 
 

@@ -16,6 +16,7 @@ from acquisition.errors import OverrunError
 from acquisition.thread import AcquisitionThread
 from acquisition.timing.faults import LinkFaults
 from processing.base import Array
+from speller.engine.draft import Draft
 from speller.engine.engine import Stimulus
 from speller.engine.events import Event, Flashed, Scored, Selected
 from speller.engine.paradigms import Group
@@ -58,6 +59,7 @@ class View:
     lit: Group = ()
     posterior: Array | None = None
     text: str = ""
+    draft: Draft = field(default_factory=Draft)
     waiting: str = ""
     finished: bool = False
     share_done: float | None = None
@@ -90,7 +92,7 @@ class Session:
         self.acquisition = acquisition
         self.clock = acquisition.source.clock
         self.run = Run(acquisition.info, plan)
-        self.view = View(text=plan.task.text)
+        self.view = View(text=plan.task.text, draft=plan.task.draft)
         self.selections: deque[Selected] = deque(maxlen=100)
         self.paused = self.halted = False
         self._own_flashes = acquisition.source.live and not acquisition.source.script
@@ -243,6 +245,7 @@ class Session:
             lit=engine.lit,
             posterior=trial.decision.posterior if trial else None,
             text=engine.task.text,
+            draft=engine.task.draft,
             waiting=waiting,
             finished=ended or self.clock.now_s() > self._end_s or self._task_is_done(),
             share_done=engine.task.share_done,

@@ -13,6 +13,7 @@ class Transcript:
         self.text = text
         self._keep_all = keep_all
         self.scores: list[float | None] = []
+        self.said: list[str] = []
         self.selections: list[dict[str, Any]] = []
 
     def summary(self) -> dict[str, Any]:
@@ -23,4 +24,5 @@ class Transcript:
             self.scores.append(event.score)
         elif isinstance(event, Selected):
             self.selections += [describe_selection(event)] if self._keep_all else []
+            self.said += [event.said] if event.said and self._keep_all else []
             self.text = event.text.rstrip(" ")  # a suggestion leaves a space behind it

@@ -1,40 +1,41 @@
 """Types the person's text into whichever program has the keyboard focus."""
 
-from contextlib import suppress
+import logging
 
 from speller.engine.events import Selected
-from speller.errors import SpellerError
+from speller.system.keystrokes import BACKSPACE, ENTER, keystrokes
 from speller.writing.editing import change
+
+log = logging.getLogger(__name__)
 
 TYPING_ELSEWHERE = "Typing into other programs"
 
 
 class Keyboard:
-    """A listener that sends printable characters and Backspace, and no other key.
+    """A listener that sends printable characters and Backspace, and Enter only if it may.
 
-    It never deletes more than it has typed: what was in the other program is not ours.
+    It never deletes more than it has typed since the last Enter, in the window that has the focus.
     """
 
-    def __init__(self, text: str) -> None:
-        try:
-            from pynput import keyboard
-        except ImportError as error:  # also what pynput raises where it has no display
-            raise SpellerError(
-                'typing into other programs needs a desktop, and pip install ".[keyboard]" '
-                f"in the checkout ({str(error).splitlines()[0][:80]})"
-            ) from error
-        self._keyboard = keyboard.Controller()
-        self._backspace = keyboard.Key.backspace
+    def __init__(self, text: str, sends_enter: bool = False) -> None:
+        self._keys = keystrokes()
+        self._sends_enter = sends_enter
         self._text = text
         self._typed = 0
+        self._window = self._keys.focus()
 
     def __call__(self, event: Selected) -> None:
         (removed, added), self._text = change(self._text, event.text), event.text
-        removed = min(removed, self._typed)
+        if (window := self._keys.focus()) != self._window:
+            self._window, self._typed = window, 0
+        if removed > self._typed:
+            log.warning("The last change was not made in the other program: that text is not ours.")
+            self._typed = 0
+            return
         for _ in range(removed):
-            self._keyboard.tap(self._backspace)
-        self._typed -= removed
+            self._keys.tap(BACKSPACE)
+            self._typed -= 1
         for character in added:
-            with suppress(self._keyboard.InvalidKeyException):
-                self._keyboard.tap(character if character.isprintable() else " ")
-                self._typed += 1
+            enters = character == ENTER and self._sends_enter
+            sent = self._keys.tap(character if character.isprintable() or enters else " ")
+            self._typed = self._typed + 1 if sent and not enters else 0

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from speller.languages import translate
 from speller.writing.rest import HelpCall
 
 QUIET_S = 300.0  # for someone who has answered to put things right, before it calls again
@@ -16,10 +17,21 @@ QUIET_S = 300.0  # for someone who has answered to put things right, before it c
 
 @dataclass(frozen=True)
 class Call:
-    """`own` is true where the speller calls by itself."""
+    """`own` is true where the speller calls by itself. A `cause` is for the carer."""
 
-    words: str
+    name: str
     own: bool
+    cause: str = ""
+    language: str = "en"
+
+    @property
+    def plea(self) -> str:
+        state = "{name} cannot call for help." if self.own else "{name} is calling for help."
+        return translate(state, self.language, name=self.name)
+
+    @property
+    def words(self) -> str:
+        return f"{self.plea} {self.cause}".strip()
 
 
 class Watch:
@@ -42,11 +54,13 @@ class Watch:
         cut_off_s: float,
         folder: Path | None = None,
         now_s: Callable[[], float] = time.monotonic,
+        language: str = "en",
     ) -> None:
         self.name = name
         self.help_call = help_call
         self.cut_off_s = cut_off_s
         self.folder = folder
+        self.language = language
         self.on_duty = True
         self._now_s = now_s
         self._since_s, self._quiet_until_s = math.inf, -math.inf
@@ -55,9 +69,9 @@ class Watch:
     @property
     def call(self) -> Call | None:
         if self.help_call.is_open:
-            return Call(f"{self.name} is calling for help.", own=False)
+            return Call(self.name, False, "", self.language)
         if cause := self._cause:
-            return Call(f"{self.name} cannot call for help. {cause}", own=True)
+            return Call(self.name, True, cause, self.language)
         return None
 
     def trouble(self, cause: str, lasted_s: float = 0.0) -> None:

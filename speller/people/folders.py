@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -19,6 +19,8 @@ from speller.people import documents
 from speller.people.settings import Settings, unpublished
 from speller.system.files import dated_path, make_folder, make_private, write_file
 from speller.writing.language.own_words import OwnWords
+from speller.writing.settings import Writing
+from speller.writing.writer import Writer
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +29,14 @@ RESERVE_BYTES = 2**20
 GUEST = "guest"  # whose recordings and text it is, when only a model file is named
 LONGEST_FOLDER_NAME = 200  # bytes
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class _Marks:
+    """Where the filed messages end in the text, and how far from its end typing goes on."""
+
+    ends: tuple[int, ...] = ()
+    tail: int = 0
 
 
 class DataFolder:
@@ -40,7 +50,7 @@ class DataFolder:
 
     def people(self) -> list["Person"]:
         """Everyone, the most recently active first."""
-        folders = [folder for folder in (self.root / "people").glob("*") if folder.is_dir()]
+        folders = [folder for folder in (self.root / "people").glob("[!.]*") if folder.is_dir()]
         folders.sort(key=lambda folder: -folder.stat().st_mtime)
         return [Person(unquote(folder.name), folder) for folder in folders]
 
@@ -50,6 +60,10 @@ class DataFolder:
         for person in self.people():
             if unicodedata.normalize("NFC", person.name).casefold() == name.casefold():
                 return person
+        return self.new_person(name)
+
+    def new_person(self, name: str) -> "Person":
+        name = unicodedata.normalize("NFC", name.strip())
         return Person(name, self.root / "people" / _folder_name(name))
 
     def delay_s(self, amplifier: str) -> float:
@@ -93,6 +107,17 @@ class Person:
                 (self.folder / ".reserve").unlink()
             write_file(self.folder / "text.txt", text.encode(), replace=True)
 
+    def writer(self, writing: Writing = Writing()) -> Writer:
+        """The text with its messages. What has no record of them counts as older text."""
+        text, marks = self.text(), documents.load(self.folder / "messages.json", _Marks)
+        ends = sorted(min(max(0, end), len(text)) for end in marks.ends or [len(text)])
+        message = text[ends[-1] :].removeprefix(" " if ends[-1] else "")
+        cursor = max(0, len(message) - marks.tail)
+        return Writer(text, writing.draft(message[:cursor], message[cursor:]), ends)
+
+    def save_marks(self, writer: Writer) -> None:
+        documents.save(self.folder / "messages.json", _Marks(writer.ends, len(writer.draft.tail)))
+
     def keep_reserve(self) -> None:
         """Hold some room for the text, against other programs that fill the disk."""
         with suppress(SpellerError):
@@ -118,9 +143,14 @@ class Person:
     def put_text_away(self) -> None:
         """Start an empty page. The old text is kept, under the date."""
         with self.locked():
-            if text := self.text():
-                write_file(dated_path(self.folder / "texts", ".txt"), text.encode())
+            if (writer := self.writer()).text:
+                write_file(dated_path(self.folder / "texts", ".txt"), writer.lines.encode())
                 self.save_text("")
+                self.save_marks(Writer())
+
+    def pages(self) -> list[Path]:
+        """The texts that were put away, the latest first."""
+        return sorted((self.folder / "texts").glob("*.txt"), reverse=True)
 
     def words(self) -> OwnWords:
         return OwnWords(documents.load(self.folder / "words.json", dict[str, dict[str, int]]))

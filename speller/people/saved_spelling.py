@@ -3,10 +3,10 @@
 import logging
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 
 from processing.model import Model
 from speller.engine.decision import Selection
-from speller.engine.layout import load_layout
 from speller.engine.task import Evidence, Prompt
 from speller.errors import SpellerError
 from speller.people.folders import Person
@@ -18,6 +18,7 @@ from speller.writing.language import predictors
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
 from speller.writing.rest import HelpCall
+from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +47,7 @@ class SavedSpelling(FreeSpelling):
     ) -> None:
         writing = settings.writing
         self._person = person
-        self._own_phrases = list(writing.phrases)
+        self._stored_marks: object = None
         self._settings = settings
         self._keep_model = keep_model
         self._kept, self._taught = model, 0
@@ -62,13 +63,13 @@ class SavedSpelling(FreeSpelling):
                     held.callback(neural.close)
                 language = LanguageModel(writing.language, self._words, neural, writing.blocked)
             super().__init__(
-                load_layout(writing.layout, capitals=writing.capitals),
+                writing.load_layout(),
                 stopping_for(model, writing.sequences, writing.error_rate),
                 language,
-                text=person.text(),
-                phrases=self._quick_phrases,
+                writer=person.writer(writing),
+                writing=writing,
+                favourites=self._favourite_sentences,
                 learner=learner(),
-                sent=writing.type_elsewhere,
                 help_call=help_call,
                 period_s=settings.stimuli.period_s,
                 enough=enough,
@@ -83,10 +84,12 @@ class SavedSpelling(FreeSpelling):
         return prompt
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
-        before = self.text
+        lines, writing = self._writer.lines, self.writing
         super().conclude(prompt, selection, evidence)
-        if self.text != before or self._unsaved.text:
-            self._save(self._words.update(before, self.text))
+        if self._writer.lines != lines or self.draft != prompt.draft or self._unsaved.text:
+            self._save(self._words.update(lines, self._writer.lines))
+        if self.writing != writing:
+            self._save_preferences(writing)
 
     def close(self) -> None:
         super().close()
@@ -118,14 +121,25 @@ class SavedSpelling(FreeSpelling):
         except SpellerError as error:
             log.warning("%s", error)
 
-    def _quick_phrases(self) -> list[str]:
+    def _favourite_sentences(self) -> list[str]:
         favourites = self._words.favourite_sentences()
-        allowed = filter(self._language.allows, favourites) if self._language else favourites
-        return list(dict.fromkeys([*self._own_phrases, *allowed]))
+        return list(filter(self._language.allows, favourites)) if self._language else favourites
+
+    def _save_preferences(self, before: Writing) -> None:
+        """Only what the person has changed, since flags may have set the rest for this run."""
+        changes = dict(vars(self.writing).items() - vars(before).items())
+        try:
+            stored = self._person.settings()
+            self._person.save_settings(replace(stored, writing=replace(stored.writing, **changes)))
+        except SpellerError as error:
+            log.warning("The person's choice holds for now, but was not saved: %s", error)
 
     def _save(self, words_too: bool) -> None:
         try:
             self._person.save_text(self.text)
+            if (marks := (self._writer.ends, self.draft.tail)) != self._stored_marks:
+                self._person.save_marks(self._writer)
+                self._stored_marks = marks
             if words_too or self._unsaved.text:
                 self._person.save_words(self._words)
         except SpellerError as error:

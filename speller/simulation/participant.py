@@ -7,10 +7,17 @@ from collections.abc import Callable
 from typing import Any
 
 from acquisition.recording import Marker
-from speller.engine.layout import Action, Layout, Page
+from speller.engine.draft import Draft
+from speller.engine.layout import Action, Key, Layout, Page
 from speller.errors import SpellerError
-from speller.live.journal import page_of
-from speller.simulation.key_choice import cell_leading_to, cell_towards, progress, untypable
+from speller.live.journal import draft_of, page_of
+from speller.simulation.key_choice import (
+    cell_for,
+    cell_leading_to,
+    cell_towards,
+    progress,
+    untypable,
+)
 
 _KEY = re.compile(r"\{(.*?)\}")
 
@@ -26,7 +33,7 @@ class Participant:
     ----------
     wishes
         Text, in which "{Speak}" stands for choosing the key with that label, and "{}" for looking
-        away during one trial.
+        away during one trial. Case counts only where the speller writes in sentence case.
     respond
         Called with each flash's onset, and whether it was attended. Nothing else leaves here.
     """
@@ -36,12 +43,15 @@ class Participant:
         if missing := untypable(text, layout):
             raise SpellerError(f"the layout has no key for {missing!r}")
         wishes = re.sub(r"(?i)(?<={wake}){confirm}", "", wishes)  # waking is one selection
-        parts = re.split(r"(\{.*?\})", re.sub(r" +(?=[.,?!:])", "", wishes))
+        parts = re.split(r"(\{.*?\})", wishes)
         self._wishes = deque(part for part in parts if part)
         self._layout = layout
         self._respond = respond
         self._text: str | None = None
+        self._draft = self._settled = Draft()
         self._goal = ""
+        self._exact = self._misfiled = False
+        self._slots: set[Action] = set()  # of the page that was last wished for
         self._page: Page | None = None
         self._attended: int | None = None
 
@@ -56,50 +66,74 @@ class Participant:
                 self._page, self._attended = page_of(event), event["cue"]
             case "trial":
                 if self._text is None:
-                    self._sit_down(event["line"])
+                    self._sit_down(event)
                 self._page = page_of(event)
                 self._attended = self._choose(self._page)
             case "flash" if self._page:
                 self._respond(marker.time_s, self._attended in event["cells"])
-            case "selection" if self._text is not None:
-                self._see_selection(self._text, event)
+            case "selection" if self._text is not None and self._page:
+                self._see_selection(self._text, self._page, event)
 
-    def _sit_down(self, line: str) -> None:
+    def _sit_down(self, event: dict[str, Any]) -> None:
         """Go on from where an earlier run left off, or else start after what is there."""
-        self._text = self._goal = line
-        if self._wishes and not _KEY.fullmatch(wish := self._wishes[0].lower()):
-            begun = max(n for n in range(len(wish)) if line.lower().endswith(wish[:n]))
-            self._goal = line[: len(line) - begun]
+        self._text, self._draft = event["line"], draft_of(event, event["line"])
+        shifts = any(page.cells(Action.CAPITAL) for page in self._layout.pages.values())
+        self._exact = self._draft.sentence_case and shifts
+        self._settled, self._goal = self._draft, self._draft.message
+        if self._wishes and not (
+            _KEY.fullmatch(wish := self._wishes[0].lower()) or self._draft.tail
+        ):
+            begun = max(n for n in range(len(wish)) if self._goal.lower().endswith(wish[:n]))
+            self._goal = self._goal[: len(self._goal) - begun]
             self._goal += " " if self._goal[-1:].strip() else ""
-            self._goal += self._wishes.popleft()
+            self._take_up(self._wishes.popleft())
+
+    def _take_up(self, wish: str) -> None:
+        if self._draft.tail:
+            self._goal = self._draft.head + wish.strip() + self._draft.tail
+        else:
+            self._goal += wish.lstrip(" ") if self._text and self._goal[-1:] in ("", " ") else wish
 
     def _written(self) -> bool:
-        return progress(self._text or "", self._goal) == len(self._goal)
+        untouched = (self._draft, self._goal) == (self._settled, self._settled.message)
+        whole = untouched or progress(self._draft, self._goal, self._exact) == len(self._goal)
+        return whole and not self._misfiled
 
     def _choose(self, page: Page) -> int | None:
-        text = self._text or ""
+        draft, layout = self._draft, self._layout
         while self._written() and self._wishes and not _KEY.fullmatch(self._wishes[0]):
-            self._goal += self._wishes.popleft()
+            self._take_up(self._wishes.popleft())
+        if self._misfiled:
+            return cell_for(Action.DELETE, page, layout)
         if page.calm and not page.cells(Action.WAKE) and not self._written():
             return None  # the carer has paused
         if not self._written():
-            if (cell := cell_towards(text, self._goal, page, self._layout)) is not None:
+            if (cell := cell_towards(draft, self._goal, page, layout, self._exact)) is not None:
                 return cell
-            self._goal = text + self._goal[len(text) :]  # no way to delete: live with the mistake
-            return cell_towards(text, self._goal, page, self._layout)
-        if not self._wishes or not (label := self._wishes[0][1:-1].lower()):
+            self._goal = draft.head + self._goal[len(draft.head) :]  # live with the mistake
+            return cell_towards(draft, self._goal, page, layout, self._exact)
+        if not self._wishes or self._wishes[0] == "{}":
             return None
+        if (cell := cell_leading_to(self._is_wished, page, layout)) is not None:
+            return cell
+        hiding = {Action.WAKE, *(self._slots or [Action.PHRASE])}  # shown only on an open page
+        return cell_leading_to(lambda key: key.action in hiding, page, layout)
 
-        cell = cell_leading_to(lambda key: key.label.lower() == label, page, self._layout)
-        if cell is None:  # resting, or it is a phrase, whose label shows only on its open page
-            hiding = (Action.WAKE, Action.PHRASE)
-            cell = cell_leading_to(lambda key: key.action in hiding, page, self._layout)
-        return cell
+    def _is_wished(self, key: Key) -> bool:
+        named = self._wishes[0][1:-1].lower() in (key.label.lower(), key.shown.lower())
+        return named and not (self._slots and key.action in (Action.TYPE, Action.SUGGEST))
 
-    def _see_selection(self, before: str, event: dict[str, Any]) -> None:
-        was_written = self._written()
+    def _see_selection(self, before: str, page: Page, event: dict[str, Any]) -> None:
+        key = None if event["cell"] is None else page.keys[event["cell"]]
+        waiting, was_empty = self._wishes and self._written(), not self._draft.message
         self._text = before[: max(0, len(before) - event["removed"])] + event["added"]
-        wish = self._wishes[0].lower() if self._wishes and was_written else ""
-        if wish in ("{}", "{" + (event["symbol"] or "").lower() + "}"):
+        self._draft = draft_of(event, self._text)
+        if waiting and (self._wishes[0] == "{}" or (key and self._is_wished(key))):
             self._wishes.popleft()
-            self._goal = self._text
+            self._settled, self._goal = self._draft, self._draft.message
+            opened = self._layout.pages[key.value].keys if key and key.action == Action.PAGE else ()
+            self._slots = {other.action for other in opened} & {Action.RECENT, Action.CHANGE}
+        elif key and key.action == Action.SPEAK and not was_empty:
+            self._misfiled = any(page.cells(Action.DELETE) for page in self._layout.pages.values())
+        elif key and key.action == Action.DELETE and was_empty and self._draft.message:
+            self._misfiled = False

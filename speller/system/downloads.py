@@ -2,10 +2,7 @@
 
 import logging
 import os
-import shutil
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,19 +16,6 @@ Progress = Callable[[float], object]
 
 def cache_folder() -> Path:
     return Path(os.environ.get("SPELLER_CACHE") or platformdirs.user_cache_path("p300-speller"))
-
-
-@contextmanager
-def building(folder: Path) -> Iterator[Path]:
-    """A place to work in, which becomes `folder` only if the work ends well."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    place = Path(tempfile.mkdtemp(".part", dir=folder.parent))
-    try:
-        yield place
-        if not folder.exists():
-            place.rename(folder)
-    finally:
-        shutil.rmtree(place, ignore_errors=True)
 
 
 def download(repository: str, files: Sequence[str], folder: Path, progress: Progress) -> None:

@@ -2,8 +2,11 @@
 
 import logging
 import os
+import shutil
+import tempfile
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import partial
 from itertools import count
@@ -66,3 +69,16 @@ def make_private(folder: Path) -> None:
                     path.chmod(mode & 0o700)
     except OSError as error:
         log.warning("%s stays readable by others: %s", error.filename, error.strerror)
+
+
+@contextmanager
+def building(folder: Path) -> Iterator[Path]:
+    """A place to work in, which becomes `folder` only if the work ends well."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    place = Path(tempfile.mkdtemp(".part", ".", dir=folder.parent))
+    try:
+        yield place
+        if not folder.exists():
+            place.rename(folder)
+    finally:
+        shutil.rmtree(place, ignore_errors=True)

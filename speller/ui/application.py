@@ -76,6 +76,7 @@ class Application(Window):
         before = self.pages.currentWidget()
         connection = self.workspace.connection
         self.publishing.setVisible(bool(connection and connection.publishes))
+        self.simulated.setVisible(bool(connection and connection.is_simulated))
         self._bar.setRange(0, 0)
         self._doing.setText(f"{self.workspace.jobs.busy}…")
         self.pages.setCurrentWidget(

@@ -6,10 +6,12 @@ import time
 from PyQt5.QtCore import Qt, pyqtSignal
 from PyQt5.QtWidgets import QFrame
 
+from speller.languages import NONE, translate
 from speller.live.watch import Call
 from speller.ui.alarm import Alarm
 from speller.ui.voice import Voice
 from speller.ui.widgets import STRETCH, button, column, label, restyle, row
+from speller.writing.settings import Writing
 
 SAY_EVERY_S = 15.0
 
@@ -24,7 +26,7 @@ class CallScreen(QFrame):
         self.call: Call | None = None
         self.alarm = Alarm()
         self.title, self.words = label(role="alarm"), label(role="title")
-        self.answer = button("I am &here", self.answered.emit, "answer")
+        self.answer = button("", self.answered.emit, "answer")
         self._voice: Voice | None = None
         self._said_s = -math.inf
         for text in (self.title, self.words):
@@ -43,14 +45,17 @@ class CallScreen(QFrame):
             self.setVisible(call is not None)
             self.alarm.play("" if call is None else "own" if call.own else "help")
             if call:
-                self.title.setText("PLEASE COME" if call.own else "HELP")
+                self.title.setText(translate("PLEASE COME" if call.own else "HELP", call.language))
+                self.answer.setText(translate("I am &here", call.language))
                 self.words.setText(call.words[:300])
                 restyle(self, "own call" if call.own else "call")
         if not (call and call.own):
             self._hush()
         elif time.monotonic() - self._said_s > SAY_EVERY_S:
-            self._voice, self._said_s = self._voice or Voice("en"), time.monotonic()
-            self._voice.say(f"Please come. {call.words.partition(':')[0]}")
+            self._voice = self._voice or Voice(Writing(language=call.language))
+            self._said_s = time.monotonic()
+            words = call.words.partition(":")[0] if call.language in ("en", NONE) else call.plea
+            self._voice.say(f"{self.title.text().capitalize()}. {words}")
 
     def _hush(self) -> None:
         if self._voice:

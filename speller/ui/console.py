@@ -3,7 +3,14 @@
 import math
 
 import numpy as np
-from PyQt5.QtWidgets import QApplication, QComboBox, QPlainTextEdit, QProgressBar, QWidget
+from PyQt5.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QPlainTextEdit,
+    QProgressBar,
+    QWidget,
+)
 
 from processing.quality import Quality
 from speller.calibration.copy_spelling import CopySpelling
@@ -12,6 +19,8 @@ from speller.ui.maps import HeatMap
 from speller.ui.plots import Response, Traces
 from speller.ui.widgets import button, column, label, row
 
+CALM = 0.8  # the share of the flashes that is usable
+MOST_LATE = 10  # flashes in a trial
 SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
 
 
@@ -20,6 +29,15 @@ def signal_summary(view: View) -> str:
         return "No signal" if view.waiting else "Waiting for the signal"
     good = view.signal.quality.count(Quality.GOOD)
     return f"{good} of {len(view.signal.quality)} electrodes good"
+
+
+def _worries(view: View) -> list[str]:
+    worries = [cause for cause, _ in view.link.causes()]
+    if view.usable is not None and view.usable < CALM:
+        worries.append("Movement or a loose electrode is disturbing the signal.")
+    if view.late_flashes > MOST_LATE * (view.decided + 1):
+        worries.append("The flashes are uneven: close other programs.")
+    return worries
 
 
 class Console(QWidget):
@@ -31,7 +49,9 @@ class Console(QWidget):
         task = session.run.plan.task
         self._copying = task if isinstance(task, CopySpelling) else None
         self._first_text, self._start_s = task.text, session.clock.now_s()
-        self.status, self.facts = label(role="heading"), label(role="note")
+        self.status, self.health = label(role="heading"), label()
+        self.facts, self.details = label(role="note"), QCheckBox("&Figures for researchers")
+        self.details.toggled.connect(self.facts.setVisible)
         self.pause = button("&Pause", self._toggle_pause)
         self.stop = button("&Stop", lambda: None)
         self._progress = QProgressBar()
@@ -51,8 +71,18 @@ class Console(QWidget):
         evidence = self._response if self._copying else self._heat_map
         middle = (row if wide else column)((evidence, 1), (self._traces, 1))
         self.setLayout(
-            column(self.status, self._progress, (self._text, 1), (middle, 3), self.facts, controls)
+            column(
+                self.status,
+                self.health,
+                self._progress,
+                (self._text, 1),
+                (middle, 3),
+                self.details,
+                self.facts,
+                controls,
+            )
         )
+        self.facts.hide()
         self._text.setVisible(wide)
         self._progress.setVisible(task.share_done is not None)
 
@@ -90,10 +120,10 @@ class Console(QWidget):
             self._text.setPlainText(view.text[-2000:])
             self._text.moveCursor(self._text.textCursor().End)
         usable = "" if view.usable is None else f"{view.usable:.0%} of flashes usable · "
+        self.health.setText("\n".join([signal_summary(view), *_worries(view)[:1]]))
         self.facts.setText(
-            f"{signal_summary(view)}\n{view.rate_hz:.1f} Hz · {view.link.lost} samples lost\n"
-            f"{usable}{view.late_flashes} late"
-            + "".join(f"\n{cause}" for cause, _ in view.link.causes()[:1])
+            f"{view.rate_hz:.1f} Hz · {view.link.lost} samples lost\n"
+            f"{usable}{view.late_flashes} shown late"
         )
 
     def _status(self, view: View) -> str:
@@ -108,7 +138,7 @@ class Console(QWidget):
             return "Still learning"
         if task:
             left = len(task.cues) - len(task.trials)
-            minutes = math.ceil(left * task.character_s(session.run.plan.stimuli) / 60)
+            minutes = math.ceil(left * task.character_s / 60)
             return f"{len(task.trials)} of {len(task.cues)} done, {minutes} min left"
         if view.prompt and view.prompt.script:
             return "Replaying"

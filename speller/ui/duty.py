@@ -28,7 +28,9 @@ class Duty:
             if not self._presence.is_locked:
                 self._presence.acquire()
         if self._sentinel.state() == QProcess.ProcessState.NotRunning:
-            program, *arguments = sentinel.command(watch.name, watch.folder, watch.cut_off_s)
+            program, *arguments = sentinel.command(
+                watch.name, watch.folder, watch.cut_off_s, watch.language
+            )
             self._sentinel.start(program, arguments)
         self._sentinel.write(sentinel.HELP if watch.help_call.is_open else b"\n")
 

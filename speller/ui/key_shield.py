@@ -7,12 +7,16 @@ LINGER_MS = 1000  # for keys that are still on their way
 
 
 class KeyShield(QObject):
-    """Swallows every key that types a character. The carer has Tab, Enter, Escape and Alt."""
+    """Swallows every key that types a character. The carer has Tab, Escape and Alt.
 
-    def __init__(self) -> None:
+    They have Enter too, unless the person sends that.
+    """
+
+    def __init__(self, enter_too: bool = False) -> None:
         application = QCoreApplication.instance()
         assert application
         super().__init__(application)
+        self._enter_too = enter_too
         application.installEventFilter(self)
 
     def close(self) -> None:
@@ -22,6 +26,7 @@ class KeyShield(QObject):
         if not isinstance(event, QKeyEvent) or event.modifiers() & Qt.KeyboardModifier.AltModifier:
             return False
         types = bool(event.text()) and event.text().isprintable()
+        types |= self._enter_too and event.text() == "\r"
         if types:
             event.accept()  # or a bare letter would still count as a button's shortcut
         return types

@@ -4,11 +4,13 @@ from PyQt5.QtCore import QPointF, QRectF, QSize, Qt
 from PyQt5.QtGui import QColor, QFontMetricsF, QImage, QImageReader, QPainter, QPen, QPixmap
 
 from speller.engine.layout import Key, Page
+from speller.engine.paradigms import RSVP
 from speller.engine.stimuli import Stimuli
 from speller.ui import theme
 
 LIT_GREEN = "#3df26b"
 CALM_MARGIN = 0.3  # of a cell, on each side: it leaves a key about the size of a letter's
+MOST_ON_A_KEY = 70  # characters
 SKIN, HAIR = "#f0c39a", "#4a2c18"
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
@@ -35,7 +37,7 @@ def draw_page(page: Page, room: QSize, ratio: float, stimuli: Stimuli, *, lit: b
         painter.setRenderHints(QPainter.Antialiasing | QPainter.SmoothPixmapTransform)
         for key, box in zip(page.keys, boxes, strict=True):
             inner = box.adjusted(3, 3, -3, -3)
-            _draw_key(painter, key, inner, ratio, stimuli, lit)
+            draw_key(painter, key, inner, ratio, stimuli, lit)
             if lit and stimuli.style == "face":
                 painter.setOpacity(stimuli.contrast**0.5)
                 _draw_image(painter, face, inner) if face else _draw_face(painter, inner)
@@ -43,10 +45,10 @@ def draw_page(page: Page, room: QSize, ratio: float, stimuli: Stimuli, *, lit: b
     return pixmap
 
 
-def _draw_key(
+def draw_key(
     painter: QPainter, key: Key, box: QRectF, ratio: float, stimuli: Stimuli, lit: bool
 ) -> None:
-    glowing = lit and stimuli.style != "face"
+    glowing = lit and (stimuli.style != "face" or stimuli.paradigm == RSVP)
     light = QColor(LIT_GREEN if stimuli.style == "colour" else "white")
     tile = QColor(light if glowing else "white")
     tile.setAlphaF(0.05 + 0.25 * stimuli.contrast * glowing)
@@ -59,19 +61,23 @@ def _draw_key(
         _draw_image(painter, image, box)
     else:
         painter.setPen(light if glowing else QColor("white"))
-        _draw_fitted(painter, key.label, box.adjusted(4, 1, -4, -1))
+        text = key.shown if len(key.shown) <= MOST_ON_A_KEY else f"{key.shown[:MOST_ON_A_KEY]}…"
+        size = min(box.height() * (0.68 if len(text) == 1 else 0.36), box.width() * 0.8)
+        draw_fitted(painter, text, box.adjusted(4, 1, -4, -1), size)
     painter.setOpacity(1)
 
 
-def _draw_fitted(painter: QPainter, text: str, box: QRectF) -> None:
-    size = min(box.height() * (0.68 if len(text) == 1 else 0.36), box.width() * 0.8)
+def draw_fitted(
+    painter: QPainter, text: str, box: QRectF, size: float, flags: int = _CENTRED, bold: bool = True
+) -> None:
+    """At this size, or as much smaller as it takes."""
     while size > 8:
-        needed = QFontMetricsF(theme.font(size, bold=True)).boundingRect(box, _CENTRED, text)
+        needed = QFontMetricsF(theme.font(size, bold=bold)).boundingRect(box, flags, text)
         if needed.width() <= box.width() and needed.height() <= box.height():
             break
         size *= 0.92
-    painter.setFont(theme.font(size, bold=True))
-    painter.drawText(box, _CENTRED, text)
+    painter.setFont(theme.font(size, bold=bold))
+    painter.drawText(box, flags, text)
 
 
 def _picture(path: str, box: QRectF, ratio: float) -> QImage | None:

@@ -14,6 +14,7 @@ from typing import TypeVar
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtWidgets import QApplication
 
+from speller.languages import translate
 from speller.live.session import Session
 from speller.live.watch import Watch
 from speller.people.folders import DataFolder
@@ -27,6 +28,7 @@ log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
 
+WAITING = "Waiting for the amplifier. Spelling starts as soon as it is there."
 SWITCH_S = 0.0005  # how long another thread may keep a flash waiting for the interpreter
 
 
@@ -41,7 +43,7 @@ def show_waiting(
     """Keep the watch until `connect` returns. Closing the window sets `giving_up`."""
     application()
     window, timer = Window("Waiting – P300 speller"), QTimer()
-    words = label("Waiting for the amplifier. Spelling starts as soon as it is there.", "title")
+    words = label(translate(WAITING, watch.language), "title")
     window.pages.addWidget(panel(column(words), margin=80))
     window.attend(watch)
     with ThreadPoolExecutor(1) as executor:

@@ -6,6 +6,7 @@ from functools import cache
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtWidgets import QApplication
 
+from speller.languages import translate
 from speller.live.watch import QUIET_S, Call
 from speller.people.folders import Person
 from speller.people.stored_call import StoredCall
@@ -25,8 +26,8 @@ def call_for(sentinel: Sentinel) -> bool:
     """Until the speller is back, or someone has answered. Returns whether they have."""
     application, screen, timer = _application(), CallScreen(), QTimer()
     own, name = not sentinel.help_is_open, sentinel.name
-    state = "cannot call for help" if own else "is calling for help"
-    call = Call(f"{name} {state}. The speller has crashed or frozen: start it again.", own)
+    cause = translate("The speller has crashed or frozen: start it again.", sentinel.language)
+    call = Call(name, own, cause, sentinel.language)
     needed = True
 
     def look() -> None:

@@ -1,7 +1,7 @@
 """The matrix on the screen, and the moment at which a change of it gets there."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 
 import numpy as np
@@ -79,10 +79,13 @@ class Matrix:
     def light(self, cells: Group, shown: Callable[[], None] = lambda: None) -> None:
         """Light these cells and no others, and call `shown` once that is on the screen."""
         changed = QRegion(self._patch().toAlignedRect())
-        for cell in {*cells, *self.lit} & set(range(len(self._boxes))):
-            changed += self._boxes[cell].toAlignedRect()
+        for box in self._boxes_of({*cells, *self.lit}):
+            changed += box.toAlignedRect()
         self.lit = cells
         self.widget.present(changed, shown)
+
+    def _boxes_of(self, cells: Iterable[int]) -> list[QRectF]:
+        return [self._boxes[cell] for cell in cells if cell < len(self._boxes)]
 
     def _patch(self) -> QRectF:
         side = PATCH * self._stimuli.photodiode
@@ -90,24 +93,27 @@ class Matrix:
 
     def _paint(self, painter: QPainter) -> None:
         painter.fillRect(self.widget.rect(), QColor(theme.STAGE))
-        if not self.page:
-            return
+        if self.page:
+            self._paint_keys(painter, self.page)
+            painter.fillRect(self._patch(), QColor("white" if self.lit else "black"))
+        for box in self._boxes_of(() if self._marked is None else [self._marked]):
+            painter.setRenderHint(QPainter.Antialiasing)
+            painter.setPen(QPen(QColor(self._mark), 5))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(box.adjusted(3, 3, -3, -3), 8, 8)
+
+    def _paint_keys(self, painter: QPainter, page: Page) -> None:
         margin = PATCH * self._stimuli.photodiode
         room, ratio = self.widget.size() - QSize(0, margin), self.widget.devicePixelRatioF()
-        if self._drawn != (self.page, room, ratio):
-            self._drawn = (self.page, room, ratio)
-            self._boxes = keys.cell_boxes(self.page, room, self._stimuli)
+        if self._drawn != (page, room, ratio):
+            self._drawn = (page, room, ratio)
+            self._boxes = keys.cell_boxes(page, room, self._stimuli)
             self._dark = keys.draw_page(*self._drawn, self._stimuli, lit=False)
             self._bright = keys.draw_page(*self._drawn, self._stimuli, lit=True)
         painter.drawPixmap(0, 0, self._dark)
-        for box in (self._boxes[cell].toRect() for cell in self.lit if cell < len(self._boxes)):
+        for box in map(QRectF.toRect, self._boxes_of(self.lit)):
             source = QRectF(QPointF(box.topLeft()) * ratio, QSizeF(box.size()) * ratio)
             painter.drawPixmap(QRectF(box), self._bright, source)
-        painter.fillRect(self._patch(), QColor("white" if self.lit else "black"))
-        if self._marked is not None:
-            painter.setRenderHint(QPainter.Antialiasing)
-            painter.setPen(QPen(QColor(self._mark), 5))
-            painter.drawRoundedRect(self._boxes[self._marked].adjusted(3, 3, -3, -3), 8, 8)
 
 
 class _Plain(QWidget):

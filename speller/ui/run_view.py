@@ -1,12 +1,14 @@
 """A session on the screen: the user's stage and the operator's console."""
 
+import logging
 import time
 
 from PyQt5.QtCore import Qt, QTimer, pyqtSignal
-from PyQt5.QtGui import QGuiApplication, QKeySequence, QScreen
+from PyQt5.QtGui import QGuiApplication, QImageReader, QKeySequence, QScreen
 from PyQt5.QtWidgets import QShortcut, QWidget
 
 from acquisition.sources.simulated import SimulatedSource
+from speller.engine.stimuli import Stimuli
 from speller.live.session import Session
 from speller.live.type_elsewhere import TYPING_ELSEWHERE
 from speller.system.awake import StayAwake
@@ -18,6 +20,9 @@ from speller.ui.key_shield import KeyShield
 from speller.ui.matrix import synced_frame_s
 from speller.ui.stage import Stage
 from speller.ui.widgets import column, panel, row
+from speller.workflows.connection import is_simulated
+
+log = logging.getLogger(__name__)
 
 TICK_MS = 25
 CONSOLE_S = 0.25
@@ -26,6 +31,11 @@ REDRAW_S = 0.04  # what the console may take
 
 def other_screen(widget: QWidget) -> QScreen | None:
     return next((s for s in QGuiApplication.screens() if s is not widget.screen()), None)
+
+
+def _warn_of_lost_picture(stimuli: Stimuli) -> None:
+    if stimuli.style == "face" and stimuli.picture and not QImageReader(stimuli.picture).canRead():
+        log.warning("The picture %s cannot be read, so our drawing is used.", stimuli.picture)
 
 
 class RunView(QWidget):
@@ -46,11 +56,11 @@ class RunView(QWidget):
         super().__init__()
         plan, source = session.run.plan, session.acquisition.source
         self.session = session
-        self.stage = Stage(
-            plan.stimuli, synced_frame_s(users_screen or own_screen or self.screen())
-        )
+        frame_s = synced_frame_s(users_screen or own_screen or self.screen())
+        simulated = is_simulated(source)
+        self.stage = Stage(plan.stimuli, frame_s, plan.writing.language, simulated=simulated)
         self.console = Console(session, wide=users_screen is not None)
-        self.announcer = Announcer(plan.task.text, plan.speaks)
+        self.announcer = Announcer(plan.writing if plan.speaks else None)
         self._flasher = Flasher(session, self.stage.matrix)
         self._still = source.live and not (users_screen or isinstance(source, SimulatedSource))
         self._redrawn_s = 0.0
@@ -83,7 +93,8 @@ class RunView(QWidget):
         self._held = [StayAwake(), stop := EmergencyStop()]
         stop.pressed.connect(self.console.halt)
         if TYPING_ELSEWHERE in self.session.run.plan.bystanders:
-            self._held.append(KeyShield())
+            self._held.append(KeyShield(self.session.run.plan.writing.send_enter))
+        _warn_of_lost_picture(self.session.run.plan.stimuli)
         self.stage.setFocus()  # so that no stray key presses a button
         self.session.start()
         self._timer.start(TICK_MS)
@@ -107,8 +118,8 @@ class RunView(QWidget):
         while session.selections:
             selected = session.selections.popleft()
             self.stage.show_selection(selected, session.clock.speed)
-            if not selected.prompt.script:
-                self.announcer.announce(selected)
+            if selected.said:
+                self.announcer.say(selected.said, session.run.plan.task.volume)
         self.stage.follow(view)
         session.keep_watch()
         if view.finished and not self.stage.is_showing_a_selection:

@@ -5,11 +5,13 @@ import logging
 from PyQt5.QtCore import QTimer
 from PyQt5.QtGui import QCloseEvent
 
+from speller.languages import translate
 from speller.live.session import Session
 from speller.ui.run_view import RunView, other_screen
 from speller.ui.sound_panel import SoundPanel
 from speller.ui.widgets import SAFETY, STRETCH, column, label, panel
 from speller.ui.window import Window
+from speller.workflows.connection import is_simulated
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +29,8 @@ class RunWindow(Window):
         plan, live = session.run.plan, session.acquisition.source.live
         self._restarts = restarts
         self._over = False
-        warning = column(STRETCH, label(title, "title"), label(SAFETY, "warning"), STRETCH)
+        safety = label(translate(SAFETY, plan.writing.language), "warning")
+        warning = column(STRETCH, label(title, "title"), safety, STRETCH)
         self.pages.addWidget(panel(warning, margin=80))
         self.run = self.view = RunView(session, other_screen(self) if live else None, self.screen())
         self.view.escape.setParent(self)
@@ -36,6 +39,7 @@ class RunWindow(Window):
         self.call_ended.connect(lambda: self._end() if self._over else None)
         self.pages.addWidget(self.view)
         self.publishing.setVisible(plan.publishes)
+        self.simulated.setVisible(is_simulated(session.acquisition.source))
         self._countdown = QTimer(self)
         self._countdown.setSingleShot(True)
         self._countdown.timeout.connect(self._start)
@@ -45,7 +49,7 @@ class RunWindow(Window):
         if plan.watch and plan.watch.folder:
             warning.insertWidget(3, sound := SoundPanel())
             sound.found.connect(lambda problem: log.warning("%s", problem))
-            sound.check(plan.speaks)
+            sound.check(plan.writing)
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         self._countdown.stop()

@@ -17,8 +17,16 @@ LEAST_SILENCE_S = 3.0
 POLL_S = 0.2
 
 
-def command(name: str, folder: Path, cut_off_s: float) -> list[str]:
-    return [sys.executable, "-m", "speller.ui.sentinel", name, str(folder), str(cut_off_s)]
+def command(name: str, folder: Path, cut_off_s: float, language: str) -> list[str]:
+    return [
+        sys.executable,
+        "-m",
+        "speller.ui.sentinel",
+        name,
+        str(folder),
+        str(cut_off_s),
+        language,
+    ]
 
 
 def presence(folder: Path) -> FileLock:
@@ -27,8 +35,9 @@ def presence(folder: Path) -> FileLock:
 
 
 class Sentinel:
-    def __init__(self, name: str, folder: Path, cut_off_s: float) -> None:
+    def __init__(self, name: str, folder: Path, cut_off_s: float, language: str) -> None:
         self.name = name
+        self.language = language
         self.folder = folder
         self.help_is_open = (folder / "calling").exists()
         self._cut_off_s = max(cut_off_s, LEAST_SILENCE_S)
@@ -66,11 +75,11 @@ class Sentinel:
                 self._heard_s, self.help_is_open = time.monotonic(), line == HELP
 
 
-def main(name: str, folder: str, cut_off_s: str) -> None:
+def main(name: str, folder: str, cut_off_s: str, language: str) -> None:
     for stop in ("SIGINT", "SIGHUP"):  # the terminal's, which are meant for the speller
         if hasattr(signal, stop):
             signal.signal(getattr(signal, stop), signal.SIG_IGN)
-    sentinel = Sentinel(name, Path(folder), float(cut_off_s))
+    sentinel = Sentinel(name, Path(folder), float(cut_off_s), language)
     while not sentinel.relieved:
         if sentinel.must_call:
             from speller.ui.lone_call import call_for

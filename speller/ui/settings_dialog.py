@@ -1,37 +1,38 @@
 """A person's settings, each with a line that explains it."""
 
-from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 from PyQt5.QtCore import Qt
 from PyQt5.QtGui import QImageReader, QKeyEvent
 from PyQt5.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QDialog,
-    QDoubleSpinBox,
     QFileDialog,
-    QGridLayout,
     QLineEdit,
     QPlainTextEdit,
     QTabWidget,
     QWidget,
 )
 
-from speller.engine.layout import built_in_layouts, load_layout
-from speller.engine.paradigms import PARADIGMS
+from speller.engine.layout import built_in_layouts
+from speller.engine.paradigms import PARADIGMS, RSVP
 from speller.engine.stimuli import STYLES
 from speller.errors import SpellerError
+from speller.languages import NONE, codes, load_language, translate
 from speller.system.login import start_at_login, starts_at_login
-from speller.ui.widgets import STRETCH, button, column, confirm, form, label, panel, row
+from speller.ui import controls
+from speller.ui.controls import Rows
+from speller.ui.voice_tab import VoiceTab
+from speller.ui.widgets import button, column, confirm, form, label, panel, row
 from speller.ui.workspace import Workspace
 from speller.workflows.spelling import login_command
+from speller.writing import preferences
 from speller.writing.language.predictors import BUILT_IN, DOWNLOAD
-from speller.writing.settings import LANGUAGES
+from speller.writing.settings import PHRASES, Writing
 
-Rows = Mapping[str, tuple[str, QWidget, str]]  # by setting: its title, control and explanation
+PATTERNS = {**controls.titled(PARADIGMS), RSVP: "One key at a time"}
 
 
 class SettingsDialog(QDialog):
@@ -39,60 +40,89 @@ class SettingsDialog(QDialog):
         super().__init__(parent)
         self._workspace = workspace
         writing, stimuli = workspace.settings.writing, workspace.settings.stimuli
-        layouts = _titled(built_in_layouts())
+        layouts = controls.titled(built_in_layouts())
+        languages = {**{code: load_language(code).name for code in codes()}, NONE: "None"}
         pictures = {"": "Our drawing"}
-        rate = _number(writing.error_rate or 0, 0, 0.5, 0.01)
+        rate = controls.number(writing.error_rate or 0, 0, 0.5, 0.01)
         rate.setSpecialValueText("Automatic")
         self.writing: Rows = {
-            "layout": ("Layout", _file_choice(layouts, writing.layout, "*.toml"), "The keys."),
-            "language": ("Language", _choice(LANGUAGES, writing.language), "For suggestions."),
+            "layout": (
+                "Layout",
+                controls.file_choice(layouts, writing.layout, "*.toml"),
+                "Yes no is a large board, for a bad day.",
+            ),
+            "language": (
+                "Language",
+                controls.choice(languages, writing.language),
+                "Of the keys, the voice and the suggestions.",
+            ),
+            "sentence_case": (
+                "Capitals",
+                controls.switch(writing.sentence_case),
+                "At the start of a sentence, and in names.",
+            ),
+            "pause_s": (
+                "Pause, s",
+                controls.number(writing.pause_s, 1, 10, 0.5),
+                "Before each selection. The person can change it too.",
+            ),
             "predictor": (
                 "Better suggestions",
-                _switch(writing.predictor != BUILT_IN),
+                controls.switch(writing.predictor != BUILT_IN),
                 f"GPT-2, for English. One download of {DOWNLOAD}; no text leaves this computer.",
             ),
             "error_rate": ("Accepted errors", rate, "Lower is surer, but slower."),
-            "learn": ("Keep learning", _switch(writing.learn), "Improves the model while in use."),
+            "learn": (
+                "Keep learning",
+                controls.switch(writing.learn),
+                "Improves the model while in use.",
+            ),
             "type_elsewhere": (
                 "Type elsewhere",
-                _switch(writing.type_elsewhere),
+                controls.switch(writing.type_elsewhere),
                 "Also into the program that you click on.",
             ),
+            "send_enter": (
+                "Send Enter",
+                controls.switch(writing.send_enter),
+                "New line presses Enter there, which may send or run things.",
+            ),
         }
+        self.voice = VoiceTab(writing, self._writing)
         self.stimuli: Rows = {
             "paradigm": (
                 "Pattern",
-                _choice(_titled(PARADIGMS), stimuli.paradigm),
-                "Which keys flash together.",
+                controls.choice(PATTERNS, stimuli.paradigm),
+                "One key at a time needs no eye movement. It is tried only in simulation.",
             ),
             "style": (
                 "Style",
-                _choice(_titled(STYLES), stimuli.style),
+                controls.choice(controls.titled(STYLES), stimuli.style),
                 "A face often gives the clearest response.",
             ),
             "picture": (
                 "Face",
-                _file_choice(pictures, stimuli.picture, "*.png *.jpg *.jpeg"),
+                controls.file_choice(pictures, stimuli.picture, "*.png *.jpg *.jpeg"),
                 "A familiar one is best.",
             ),
             "on_ms": (
                 "Flash, ms",
-                _number(stimuli.on_ms, 15, 1000, 12.5),
+                controls.number(stimuli.on_ms, 15, 1000, 12.5),
                 "How long a key is lit.",
             ),
             "off_ms": (
                 "Gap, ms",
-                _number(stimuli.off_ms, 15, 1000, 12.5),
+                controls.number(stimuli.off_ms, 15, 1000, 12.5),
                 "Longer is calmer, and slower.",
             ),
             "size": (
                 "Size",
-                _number(stimuli.size, 0.3, 1, 0.1),
+                controls.number(stimuli.size, 0.3, 1, 0.1),
                 "Smaller needs less eye movement.",
             ),
             "contrast": (
                 "Contrast",
-                _number(stimuli.contrast, 0.2, 1, 0.1),
+                controls.number(stimuli.contrast, 0.2, 1, 0.1),
                 "Lower is gentler on the eyes.",
             ),
         }
@@ -101,17 +131,25 @@ class SettingsDialog(QDialog):
         self.care: Rows = {
             "cut_off_s": (
                 "Call after, s",
-                _number(care.cut_off_s, 1, 600, 5),
+                controls.number(care.cut_off_s, 1, 600, 5),
                 "The speller calls when the person has been unable to for so long.",
             ),
-            "record": ("Record the EEG", _switch(care.record), "It takes about 45 MB an hour."),
+            "record": (
+                "Record the EEG",
+                controls.switch(care.record),
+                "It takes about 45 MB an hour.",
+            ),
             "login": (
                 "Start at login",
-                _switch(starts_at_login(self._login)),
+                controls.switch(starts_at_login(self._login)),
                 "For this person only. It waits for the amplifier, and restarts after a crash.",
             ),
         }
-        self.phrases = QPlainTextEdit("\n".join(writing.phrases))
+        offered = preferences.phrases(writing, workspace.person.words().favourite_sentences())
+        self._offered = [key.value for key in offered]
+        self._stock = {translate(phrase, writing.language): phrase for phrase in PHRASES}
+        self.phrases = QPlainTextEdit("\n".join(self._offered))
+        cast(QComboBox, self.stimuli["picture"][1]).currentIndexChanged.connect(self._show_face)
         self.phrases.setTabChangesFocus(True)
         self.word = QLineEdit()
         self.word.setPlaceholderText("A word that should not be suggested")
@@ -131,10 +169,14 @@ class SettingsDialog(QDialog):
             form({"Never suggested": self.blocked}),
         )
         self.tabs = QTabWidget()
-        self.tabs.addTab(_grid(self.writing, ""), "&Writing")
-        self.tabs.addTab(_grid(self.stimuli, "After a change here, calibrate again."), "F&lashes")
+        self.tabs.addTab(controls.grid(self.writing), "&Writing")
+        self.tabs.addTab(
+            controls.grid(self.stimuli, label("After a change here, calibrate again.", "note")),
+            "F&lashes",
+        )
         self.tabs.addTab(panel(words, margin=12), "&Phrases and words")
-        self.tabs.addTab(_grid(self.care, ""), "&Unattended")
+        self.tabs.addTab(controls.grid(self.care), "&Unattended")
+        self.tabs.insertTab(1, self.voice, "&Voice")
         layout = column(
             (self.tabs, 1), row((self.message, 1), button("Cancel", self.reject), self.save)
         )
@@ -142,28 +184,45 @@ class SettingsDialog(QDialog):
         self.setLayout(layout)
         self.setWindowTitle("Settings")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(800, 440)
+        self.resize(940, 520)
+
+    def _writing(self) -> Writing:
+        before, chosen = (
+            self._workspace.settings.writing,
+            controls.values({**self.writing, **self.voice.rows}),
+        )
+        chosen["error_rate"] = chosen["error_rate"] or None
+        named = "gpt2" if before.predictor == BUILT_IN else before.predictor
+        chosen["predictor"] = named if chosen["predictor"] else BUILT_IN
+        lines = list(filter(None, map(str.strip, self.phrases.toPlainText().splitlines())))
+        removed = {*before.removed_phrases, *self._offered} - set(lines)
+        return replace(
+            before,
+            **chosen,
+            blocked=tuple(filter(None, map(str.strip, self.blocked.text().split(",")))),
+            phrases=tuple(self._stock.get(line, line) for line in lines),
+            removed_phrases=tuple(sorted(removed)),
+        )
+
+    def _show_face(self) -> None:
+        if controls.values(self.stimuli)["picture"]:
+            cast(QComboBox, self.stimuli["style"][1]).setCurrentText("Face")
 
     def _save(self) -> None:
-        settings, writing = self._workspace.settings, _values(self.writing)
-        writing["error_rate"] = writing["error_rate"] or None
-        named = settings.writing.predictor
-        writing["predictor"] = (
-            BUILT_IN if not writing["predictor"] else "gpt2" if named == BUILT_IN else named
-        )
-        writing["blocked"] = tuple(filter(None, map(str.strip, self.blocked.text().split(","))))
-        care = _values(self.care)
+        before, care = self._workspace.settings, controls.values(self.care)
         at_login = care.pop("login")
-        lines = map(str.strip, self.phrases.toPlainText().splitlines())
         try:
             settings = replace(
-                settings,
-                writing=replace(settings.writing, **writing, phrases=tuple(filter(None, lines))),
-                stimuli=replace(settings.stimuli, **_values(self.stimuli)),
-                care=replace(settings.care, **care),
+                before,
+                writing=self._writing(),
+                stimuli=replace(before.stimuli, **controls.values(self.stimuli)),
+                care=replace(before.care, **care),
             )
-            load_layout(settings.writing.layout)
-            if (picture := settings.stimuli.picture) and not QImageReader(picture).canRead():
+            # A file that has gone since it was chosen stands in the way of no other change.
+            if settings.writing.layout != before.writing.layout:
+                settings.writing.load_layout()
+            picture = settings.stimuli.picture
+            if picture not in ("", before.stimuli.picture) and not QImageReader(picture).canRead():
                 raise SpellerError(f"{Path(picture).name} is not a picture that can be read")
             start_at_login(self._login, at_login)
         except SpellerError as error:
@@ -171,7 +230,7 @@ class SettingsDialog(QDialog):
         else:
             self._workspace.save(settings)
             self.accept()
-            self._workspace.fetch_predictor()
+            self._workspace.fetch_models()
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         """Enter in the field for a word forgets it, and does not close the dialog."""
@@ -196,6 +255,16 @@ class SettingsDialog(QDialog):
         question = "Forget every word and sentence that has been learnt from this person?"
         confirm(self, question, "Forget all", lambda: self._forget(None))
 
+    def _drop_forgotten_sentences(self) -> None:
+        assert self._workspace.person
+        favourites = self._workspace.person.words().favourite_sentences()
+        left = [
+            key.value for key in preferences.phrases(self._workspace.settings.writing, favourites)
+        ]
+        gone, self._offered = set(self._offered) - set(left), left
+        lines = self.phrases.toPlainText().splitlines()
+        self.phrases.setPlainText("\n".join(line for line in lines if line not in gone))
+
     def _forget(self, word: str | None) -> None:
         person = self._workspace.person
         assert person
@@ -205,77 +274,10 @@ class SettingsDialog(QDialog):
         try:
             person.forget(word)
             self._workspace.choose(person)
+            self._drop_forgotten_sentences()
             if word:
                 self.blocked.setText(", ".join(filter(None, [self.blocked.text(), word.lower()])))
                 self.word.clear()
             self.message.setText("Forgotten. The text and the recordings are as they were.")
         except SpellerError as error:
             self.message.setText(str(error))
-
-
-def _grid(rows: Rows, note: str) -> QWidget:
-    grid = QGridLayout()
-    for number, (title, control, explanation) in enumerate(rows.values()):
-        control.setAccessibleName(title)
-        control.setAccessibleDescription(explanation)
-        for place, widget in enumerate((label(title), control, label(explanation, "note"))):
-            grid.addWidget(widget, number, place)
-    for place, share in enumerate((3, 4, 7)):
-        grid.setColumnStretch(place, share)
-    return panel(column(grid, STRETCH, label(note, "note")), margin=12)
-
-
-def _values(rows: Rows) -> dict[str, Any]:
-    def value(control: Any) -> Any:
-        if isinstance(control, QComboBox):
-            return control.currentData()
-        return control.isChecked() if isinstance(control, QCheckBox) else control.value()
-
-    return {name: value(control) for name, (_, control, _) in rows.items()}
-
-
-def _titled(names: Iterable[str]) -> dict[str, str]:
-    return {name: name.replace("-", " ").capitalize() for name in names}
-
-
-def _choice(choices: Mapping[str, str], current: str) -> QComboBox:
-    box = QComboBox()
-    for value, text in choices.items():
-        box.addItem(text, value)
-    box.setCurrentIndex(box.findData(current))
-    return box
-
-
-def _file_choice(choices: Mapping[str, str], current: str, pattern: str) -> QComboBox:
-    """The choices, and a last entry that asks for a file."""
-    box = _choice({**choices, current: choices.get(current) or Path(current).name}, current)
-    box.addItem("A file…")
-
-    def take(path: str) -> None:
-        box.insertItem(0, Path(path).name, path)
-        box.setCurrentIndex(0)
-
-    def ask() -> None:
-        if box.currentData() is None:
-            box.setCurrentIndex(box.findData(current))
-            dialog = QFileDialog(box, "Choose a file", filter=pattern)
-            dialog.fileSelected.connect(take)
-            dialog.open()
-
-    box.activated.connect(ask)
-    return box
-
-
-def _number(value: float, least: float, most: float, step: float) -> QDoubleSpinBox:
-    box = QDoubleSpinBox()
-    box.setDecimals(2 if step < 0.1 else 1)
-    box.setRange(least, most)
-    box.setSingleStep(step)
-    box.setValue(value)
-    return box
-
-
-def _switch(on: bool) -> QCheckBox:
-    box = QCheckBox()
-    box.setChecked(on)
-    return box

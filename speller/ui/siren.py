@@ -9,10 +9,12 @@ import sys
 import threading
 from array import array
 
-from speller.system.display import SOUND_PACKAGE
+from PyQt5.QtCore import QCoreApplication, QElapsedTimer, QTimer
+
+from speller.errors import SpellerError
+from speller.ui.loudspeaker import FEED_MS, NO_OUTPUT, Loudspeaker
 
 RATE_HZ = 44_100
-NO_OUTPUT = "There is no sound output: check the loudspeaker, and the system's sound settings."
 
 # Tones in hertz, with their seconds. Square waves carry furthest.
 TUNES = {
@@ -34,37 +36,24 @@ def samples(tune: str) -> bytes:
 
 def sound(tune: str, least_s: float) -> str | None:
     """Returns what went wrong, if anything did."""
-    try:
-        from PyQt5.QtCore import QCoreApplication, QElapsedTimer, QTimer
-        from PyQt5.QtMultimedia import QAudio, QAudioDeviceInfo, QAudioFormat, QAudioOutput
-    except ImportError as error:
-        remedy = f": apt install {SOUND_PACKAGE}" if sys.platform == "linux" else ""
-        return f"The alarm lacks a system library ({error}){remedy}"
     application = QCoreApplication([])
-    if QAudioDeviceInfo.defaultOutputDevice().isNull():
-        return NO_OUTPUT
-    form = QAudioFormat()
-    form.setCodec("audio/pcm")
-    form.setSampleRate(RATE_HZ)
-    form.setChannelCount(1)
-    form.setSampleSize(16)
-    form.setSampleType(QAudioFormat.SignedInt)
-    output, once, waiting = QAudioOutput(form), samples(tune), bytearray()
-    device, clock = output.start(), QElapsedTimer()
+    try:
+        loudspeaker = Loudspeaker(RATE_HZ)
+    except SpellerError as error:
+        return str(error)
+    once, clock = samples(tune), QElapsedTimer()
     listening = threading.Thread(target=os.read, args=(0, 1), daemon=True)
 
     def feed() -> None:
-        if not device or output.state() == QAudio.State.StoppedState:
+        loudspeaker.waiting.extend(once if len(loudspeaker.waiting) < len(once) else b"")
+        if not loudspeaker.feed():
             application.exit(1)
         elif not listening.is_alive() and clock.elapsed() > 1000 * least_s:
             application.exit(0)
-        else:
-            waiting.extend(once if len(waiting) < len(once) else b"")
-            del waiting[: max(0, device.write(bytes(waiting[: output.bytesFree() // 2 * 2])))]
 
     timer = QTimer()
     timer.timeout.connect(feed)
-    timer.start(20)
+    timer.start(FEED_MS)
     clock.start()
     listening.start()
     return NO_OUTPUT if application.exec() else None

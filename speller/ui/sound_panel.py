@@ -8,6 +8,7 @@ from PyQt5.QtWidgets import QWidget
 
 from speller.ui import sound_check
 from speller.ui.widgets import button, label, restyle, row
+from speller.writing.settings import Writing
 
 READY = "The alarm and the voice are ready. Test whether they are loud enough."
 
@@ -21,18 +22,18 @@ class SoundPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.status = label(role="note")
-        self.test = button("Test the so&und", lambda: self.check(self._language, aloud=True))
-        self._language = "en"
+        self.test = button("Test the so&und", lambda: self.check(self._writing, aloud=True))
+        self._writing = Writing()
         self._checked.connect(self._show)
         self.setLayout(row((self.status, 1), self.test))
 
-    def check(self, language: str, *, aloud: bool = False) -> None:
+    def check(self, writing: Writing, *, aloud: bool = False) -> None:
         def work() -> None:
-            problems = sound_check.problems(language, aloud=aloud)
+            problems = sound_check.problems(writing, aloud=aloud)
             with suppress(RuntimeError):  # the window has gone
                 self._checked.emit(problems)
 
-        self._language = language
+        self._writing = writing
         self.status.setText(
             "Listen: two alarms, and then the voice…" if aloud else "Checking the sound…"
         )

@@ -1,8 +1,10 @@
-"""The process that speaks: each line of its input, in the language that is its argument.
+"""The process that speaks with the system's voice, given a language and a speed.
 
-It prints a line once it is ready, and after each text that the engine has taken.
+Each line of its input is a volume and a text. It prints a line once it is ready, and after each
+text that the engine has taken.
 """
 
+import math
 import sys
 import threading
 
@@ -21,7 +23,7 @@ class _Input(QObject):
         self.ended.emit()
 
 
-def serve(language: str) -> None:
+def serve(language: str, speed: float) -> None:
     application = QCoreApplication([])
     try:
         from PyQt5.QtTextToSpeech import QTextToSpeech
@@ -34,8 +36,11 @@ def serve(language: str) -> None:
         spoken = [locale for locale in engine.availableLocales() if locale.name()[:2] == language]
         if spoken:
             engine.setLocale(QLocale(language) if QLocale(language) in spoken else spoken[0])
+    engine.setRate(math.log2(speed))
 
-    def say(text: str) -> None:
+    def say(line: str) -> None:
+        volume, _, text = line.partition(" ")
+        engine.setVolume(float(volume))
         engine.say(text.replace("<", " "))  # some engines read markup
         print(flush=True)
 
@@ -53,4 +58,4 @@ def serve(language: str) -> None:
 
 
 if __name__ == "__main__":
-    serve(sys.argv[1])
+    serve(sys.argv[1], float(sys.argv[2]))

@@ -13,6 +13,7 @@ from speller.ui.widgets import column, label
 
 FRAME = QSize(8, 48)  # room for the window manager's borders and title bar
 WATCH_MS = 200
+SIMULATED = "● Simulated EEG: nobody is wearing the cap."
 PUBLISHING = "● Markers are being published: the network is told what is typed."
 
 
@@ -30,6 +31,7 @@ class Window(QWidget):
         self.pages = QStackedWidget()
         self.call_screen = CallScreen()
         self.publishing = label(PUBLISHING, "warning")
+        self.simulated = label(SIMULATED, "warning")
         self.watch: Watch | None = None
         self.run: RunView | None = None
         self._duty: Duty | None = None
@@ -37,10 +39,11 @@ class Window(QWidget):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._keep_watch)
         self.call_screen.answered.connect(self._answer)
-        self.publishing.setContentsMargins(12, 0, 12, 4)
-        parts = (self.call_screen, 1), (self.pages, 1), self.publishing, self.banner
-        self.setLayout(column(*parts, gap=0))
-        self.publishing.hide()
+        notes = self.simulated, self.publishing
+        self.setLayout(column((self.call_screen, 1), (self.pages, 1), *notes, self.banner, gap=0))
+        for note in notes:
+            note.setContentsMargins(16, 0, 16, 4)
+            note.hide()
         self.setWindowTitle(title)
         if screen := QGuiApplication.primaryScreen():
             room = screen.availableSize() - FRAME

@@ -22,6 +22,7 @@ from speller.people.folders import DataFolder, Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
+from speller.system import voices
 from speller.ui.jobs import Jobs
 from speller.workflows.connection import Connection
 from speller.writing.language import predictors
@@ -59,7 +60,7 @@ class Workspace(QObject):
         self.jobs = Jobs()
         self.course = Course()
         self.uncalibrated = False
-        self.wishes = WISHES + "{Speak}"
+        self.wishes = WISHES.capitalize() + "{Speak}"
         self.person: Person | None = None
         self.settings = Settings()
         self.connection: Connection | None = None
@@ -79,7 +80,11 @@ class Workspace(QObject):
         except SpellerError as error:
             log.warning("The settings hold for now, but were not saved: %s", error)
 
-    def fetch_predictor(self) -> None:
+    def fetch_models(self) -> None:
+        if voice := self.settings.writing.voice:
+            self.jobs.run(
+                "Getting the voice ready", partial(voices.prepare, voice, self.jobs.report)
+            )
         if (predictor := self.settings.writing.predictor) != predictors.BUILT_IN:
             fetch = partial(predictors.prepare, predictor, self.jobs.report)
             self.jobs.run("Getting the predictor ready", fetch)

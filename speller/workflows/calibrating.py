@@ -16,7 +16,6 @@ from speller.calibration.copy_spelling import CopySpelling, Course, choose_cues
 from speller.calibration.fitting import Calibration, calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
 from speller.calibration.teaching import CLEARLY
-from speller.engine.layout import load_layout
 from speller.errors import SpellerError
 from speller.people.folders import Person
 from speller.people.settings import Settings
@@ -82,10 +81,10 @@ class CuedRun:
     ) -> None:
         if connection.source.script:
             raise SpellerError("that stream plays a recording: calibrate --from the file itself")
-        page, method = load_layout(settings.writing.layout).home, find_method(course.method)
+        page, method = settings.writing.load_layout().home, find_method(course.method)
         cues = choose_cues(page, course.characters, course.text)
         executor = Background() if course.stop_early else None
-        self._task = CopySpelling(page, cues, method, course.sequences, executor)
+        self._task = CopySpelling(page, cues, method, course.sequences, executor, settings.stimuli)
         self._connection = connection
         self._settings = settings
         self._course = course

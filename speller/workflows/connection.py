@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Self
 from acquisition import Setup, SourceError
 from acquisition.formats.journal import STREAM_NAME
 from acquisition.sources import make_source
+from acquisition.sources.base import Source
 from acquisition.sources.simulated import SimulatedSource
 from acquisition.thread import RETRY_S, AcquisitionThread
-from speller.engine.layout import load_layout
 from speller.live.journal import Sink
 from speller.live.run import Plan
 from speller.people.folders import DataFolder, Person
@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 SIMULATOR_S = 10.0  # for a simulated person in another process to find our markers
+
+
+def is_simulated(source: Source) -> bool:
+    return isinstance(source, SimulatedSource) or source.wants_markers
 
 
 class Connection:
@@ -74,12 +78,12 @@ class Connection:
 
     @property
     def is_simulated(self) -> bool:
-        return self.has_participant or self.source.wants_markers
+        return is_simulated(self.source)
 
     def participant(self, settings: Settings, wishes: str) -> Participant | None:
         if not isinstance(self.source, SimulatedSource):
             return None
-        return Participant(wishes, load_layout(settings.writing.layout), self.source.see)
+        return Participant(wishes, settings.writing.load_layout(), self.source.see)
 
     def plan(
         self, kind: str, person: Person, settings: Settings, participant: Participant | None
@@ -88,6 +92,7 @@ class Connection:
         sinks: list[Sink] = [self._outlet.write] if self._outlet else []
         return Plan(
             stimuli=settings.stimuli,
+            writing=settings.writing,
             delay_s=self.data.delay_s(self.info.name),
             record_to=person.new_recording_path(kind) if settings.care.record else None,
             publishes=self.publishes,

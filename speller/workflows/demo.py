@@ -10,7 +10,6 @@ from processing.training import Progress
 from speller.calibration.copy_spelling import Course
 from speller.calibration.fitting import calibrate
 from speller.calibration.teaching import learner_for
-from speller.engine.layout import load_layout
 from speller.live.run import Plan
 from speller.live.watch import Watch
 from speller.people.settings import Settings
@@ -32,7 +31,7 @@ class Demo:
         self._text = text
         self._settings = settings
         writing = settings.writing
-        self._layout = load_layout(writing.layout, capitals=writing.capitals or text.isupper())
+        self._layout = replace(writing, capitals=writing.capitals or text.isupper()).load_layout()
         Participant(text, self._layout, lambda *_: None)  # refuses a text that cannot be typed
 
     def calibrate(self, progress: Progress | None = None) -> Model:
@@ -49,12 +48,15 @@ class Demo:
             self._layout,
             stopping_for(model, writing.sequences, writing.error_rate),
             None if writing.language == "none" else LanguageModel(writing.language, neural=neural),
-            phrases=lambda: list(writing.phrases),
+            writing=writing,
             learner=None if model else learner_for(None, source.info, Inline()),
             period_s=self._settings.stimuli.period_s,
             enough=lambda trials: participant.done or trials >= PATIENCE * len(self._text),
         )
-        plan = Plan(task, model, stimuli=self._settings.stimuli, seed=self._seeds[3])
-        speaks = writing.language if "{" in self._text else ""  # only such keys say anything
-        watch = Watch("The simulated person", task.help_call, self._settings.care.cut_off_s)
+        plan = Plan(
+            task, model, stimuli=self._settings.stimuli, seed=self._seeds[3], writing=writing
+        )
+        speaks = "{" in self._text  # only such keys say anything
+        cut_off_s = self._settings.care.cut_off_s
+        watch = Watch("The simulated person", task.help_call, cut_off_s, language=writing.language)
         return source, replace(plan, watch=watch, sinks=[participant.hear], speaks=speaks)

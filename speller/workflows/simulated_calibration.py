@@ -22,7 +22,9 @@ def simulate_calibration(
 ) -> LabelledEpochs:
     """`seed` orders the flashes."""
     cues = choose_cues(layout.home, course.characters, course.text)
-    task = CopySpelling(layout.home, cues, find_method(course.method), course.sequences)
+    task = CopySpelling(
+        layout.home, cues, find_method(course.method), course.sequences, None, stimuli
+    )
     sinks = [Participant("", layout, source.see).hear]
     plan = Plan(task, stimuli=stimuli, seed=seed, record_to=record_to, sinks=sinks)
     with Run(source.info, plan) as run:

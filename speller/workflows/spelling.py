@@ -3,6 +3,7 @@
 import logging
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from acquisition import AcquisitionError
@@ -12,6 +13,7 @@ from processing.model import Model
 from speller.calibration.teaching import learner_for
 from speller.calibration.verdict import USABLE_AUC
 from speller.engine.layout import load_layout
+from speller.engine.paradigms import RSVP
 from speller.engine.stimuli import Stimuli
 from speller.errors import SpellerError
 from speller.live.replay import Replay
@@ -69,6 +71,8 @@ def spelling_plan(
 
     if model:
         _warn_of_model(model, settings, connection)
+    if settings.stimuli.paradigm == RSVP:
+        log.warning("One key at a time has been tried only in simulation.")
 
     def enough(trials: int) -> bool:
         return trials == selections or bool(until_done and participant and participant.done)
@@ -86,8 +90,8 @@ def spelling_plan(
         keep_model=keep_model,
         enough=enough,
     )
-    bystanders = _keyboard(task.text) if writing.type_elsewhere else {}
-    return replace(plan, task=task, bystanders=bystanders, watch=watch, speaks=writing.language)
+    bystanders = _keyboard(task.text, writing.send_enter) if writing.type_elsewhere else {}
+    return replace(plan, task=task, bystanders=bystanders, watch=watch, speaks=True)
 
 
 def reconnected_for(model: Model | None, connection: Connection) -> Connection:
@@ -112,14 +116,18 @@ def _has(wanted: Sequence[str], channels: Sequence[str]) -> bool:
 
 
 def watch_over(person: Person, settings: Settings) -> Watch:
-    return Watch(person.name, StoredCall(person), settings.care.cut_off_s, person.folder)
+    call, language = StoredCall(person), settings.writing.language
+    return Watch(person.name, call, settings.care.cut_off_s, person.folder, language=language)
 
 
 def open_call(data: DataFolder) -> Watch | None:
     """A call for help that was open when the speller last ended."""
     for person in data.people():
         if StoredCall(person).is_open:
-            (watch := watch_over(person, Settings())).end()
+            settings = Settings()
+            with suppress(SpellerError):  # a newer version's: the call matters more
+                settings = person.settings()
+            (watch := watch_over(person, settings)).end()
             return watch
     return None
 
@@ -158,9 +166,9 @@ def _with_a_layout(settings: Settings) -> Settings:
     return settings
 
 
-def _keyboard(text: str) -> dict[str, Keyboard]:
+def _keyboard(text: str, sends_enter: bool) -> dict[str, Keyboard]:
     try:
-        return {TYPING_ELSEWHERE: Keyboard(text)}
+        return {TYPING_ELSEWHERE: Keyboard(text, sends_enter)}
     except SpellerError as error:
         log.warning("%s. Spelling goes on here.", error)
         return {}

@@ -7,18 +7,21 @@ from dataclasses import replace
 
 from processing.model import Model
 from speller.engine.decision import Selection, Stopping, suitable_error_rate
-from speller.engine.layout import BLANK, HOME, Action, Key, Layout, Page
+from speller.engine.draft import Draft
+from speller.engine.layout import BLANK, HOME, SLOTS, Action, Key, Layout, Page
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
-from speller.writing.editing import UNDO_DEPTH, Writer, last_line
+from speller.writing import preferences, slots
+from speller.writing.editing import last_line
 from speller.writing.key_prior import after_deleting, going_on_from, key_prior, with_doubt
 from speller.writing.language.model import LanguageModel, Prediction
 from speller.writing.learning import Learner
 from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, HelpCall, Rest
+from speller.writing.settings import Writing
 from speller.writing.suggesting import Step, suggest
+from speller.writing.writer import UNDO_DEPTH, Writer
 
-PAUSE_S = 2.0
-READING_PAUSE_S = 3.0  # when there are words to read
+READING_S = 1.0  # added to the pause when there are words to read
 ATTENDING_ODDS = 70.0  # whatever the prior, idle EEG reaches such odds about once in 50 trials
 IDLE_TRIALS = 3  # in a row that choose nothing, before the speller may rest
 IDLE_ODDS = 0.001  # of somebody attending, over those trials, at which it does
@@ -42,10 +45,12 @@ class FreeSpelling(Task):
 
     Parameters
     ----------
-    phrases
-        Gives the quick phrases of the moment.
-    sent
-        Whether the text goes on to another program as it is written.
+    writer
+        The text so far.
+    writing
+        The settings. The person can change some, so the attribute of that name has the latest.
+    favourites
+        Gives sentences to offer after the quick phrases.
     help_call
         Opened and cancelled by the person, and answered from outside.
     period_s
@@ -60,24 +65,25 @@ class FreeSpelling(Task):
         stopping: Stopping,
         language: LanguageModel | None = None,
         *,
-        text: str = "",
-        phrases: Callable[[], list[str]] = list,
+        writer: Writer | None = None,
+        writing: Writing = Writing(),
+        favourites: Callable[[], list[str]] = list,
         learner: Learner | None = None,
-        sent: bool = False,
         help_call: HelpCall | None = None,
         period_s: float = Stimuli().period_s,
         enough: Enough = lambda trials: False,
     ) -> None:
         self.help_call = help_call or HelpCall()
         self._period_s = period_s
-        self._sent = sent
+        self.writing = writing
         self._layout = layout
         self._stopping = replace(stopping, attending_odds=ATTENDING_ODDS)
         self._language = language
-        self._phrases = phrases
+        self._favourites = favourites
         self._learner = learner
         self._enough = enough
-        self._writer = Writer(text)
+        self._writer = writer or Writer(draft=writing.draft())
+        self._last_said = "".join(self._writer.recent(1))
         self._page = HOME
         self._undoable: deque[Step] = deque(maxlen=UNDO_DEPTH)
         self._page_turn: Selection | None = None
@@ -92,6 +98,14 @@ class FreeSpelling(Task):
     @property
     def text(self) -> str:
         return self._writer.text
+
+    @property
+    def draft(self) -> Draft:
+        return self._writer.draft
+
+    @property
+    def volume(self) -> float:
+        return self.writing.volume
 
     def pause(self, paused: bool) -> bool:
         self._paused = paused
@@ -108,8 +122,8 @@ class FreeSpelling(Task):
             self._resting = self._calling = not self._calling
         self._prompted_paused = self._paused
         prompt = self._resting_prompt() if self._resting or self._paused else self._writing_prompt()
-        prompt = replace(prompt, line=last_line(self.text))
-        between_words = not self.text[-1:].isalnum()
+        prompt = replace(prompt, line=last_line(self.text), draft=self.draft)
+        between_words = not self.draft.head[-1:].isalnum()
         return self._learner.prepare(prompt, may_refit=between_words) if self._learner else prompt
 
     @property
@@ -119,12 +133,13 @@ class FreeSpelling(Task):
     def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
         if not self._learner:
             return selection
-        if self._sent:
+        if self.writing.type_elsewhere:
             self._learner.settle()
-        return self._learner.review(prompt, selection, evidence, self.text)
+        return self._learner.review(prompt, selection, evidence, self.draft.head)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         self._trials += 1
+        self.said = ""
         self._writer.revise(selection.revised or ())
         if selection.cell is None:
             self._rest.conclude(selection) if prompt.resting else self._hesitate(prompt, selection)
@@ -160,33 +175,50 @@ class FreeSpelling(Task):
         self._resting, self._page, self._page_turn, self._undecided = True, HOME, None, None
 
     def _press(self, key: Key, page: Page, selection: Selection, evidence: Evidence) -> None:
-        before = self.text
-        self._writer.press(key)
-        self._deleted = None
+        step = Step(self.draft, page, selection)
+        undoable, self.said, self._deleted = self._writer.press(key), self._writer.said, None
         if key.action == Action.DELETE:
             self._deleted = self._undoable.pop() if self._undoable else None
-            if self._learner:
-                self._learner.undo()
-        elif self.text != before:
-            self._undoable.append(Step(last_line(before), page, selection))
-            if self._learner and not self.text.lower().startswith(before.lower().rstrip()):
-                self._learner.distrust_last()  # it has been mended
-            if self._learner:
-                self._learner.add(selection, evidence, page)
+        elif undoable:
+            if key.action == Action.SPEAK:
+                self._undoable.clear()
+            self._undoable.append(step)
+        if self._learner:
+            self._teach(self._learner, key, step if undoable else None, evidence)
+        if self.said and key.action in (Action.SPEAK, Action.RECENT):
+            self._last_said = self.said
 
-        if self._learner and key.action not in (Action.TYPE, Action.PAGE):
-            self._learner.settle()
         self._page_turn = selection if key.action == Action.PAGE else None
         if key.action == Action.PAGE:
             self._page = key.value
-        elif key.action != Action.DELETE and not key.value.isdigit():
+        elif key.action in preferences.PACE + preferences.VOLUME:
+            self.writing = preferences.adjusted(self.writing, key.action)
+            self.said = key.shown.partition("\n")[0] if key.action in preferences.VOLUME else ""
+        elif key.action == Action.KEEP:
+            room = max(len(other.cells(Action.PHRASE)) for other in self._layout.pages.values())
+            self.writing, self._page = preferences.with_phrase(self.writing, key.value, room), HOME
+        elif key.action != Action.DELETE and not (
+            key.action == Action.TYPE and key.value.isdigit()
+        ):
             self._page = HOME
+
+    def _teach(self, learner: Learner, key: Key, step: Step | None, evidence: Evidence) -> None:
+        if key.action == Action.DELETE:
+            learner.undo()
+        elif step:
+            kept = self.draft.head.lower().startswith(step.draft.head.lower().rstrip())
+            if key.action in (Action.SUGGEST, Action.DELETE_WORD) and not kept:
+                learner.distrust_last()  # it has been mended
+            learner.add(step.selection, evidence, step.page)
+        if key.action not in (Action.TYPE, Action.PAGE):
+            learner.settle()
 
     def _writing_prompt(self) -> Prompt:
         page = self._layout.pages[self._page]
+        to_read = [cell for cell, key in enumerate(page.keys) if key.action in SLOTS]
         if page.cells(Action.PHRASE):
-            page = page.filled(Action.PHRASE, self._phrases())
-        to_read = page.cells(Action.SUGGEST) or page.cells(Action.PHRASE)
+            page = page.filled(Action.PHRASE, preferences.phrases(self.writing, self._favourites()))
+        page = slots.filled(page, self._writer, self.writing, self._last_said)
         page, prediction, mended = self._with_suggestions(page)
         prior = key_prior(page, self._layout, prediction)
         if self._deleted and self._deleted.page == page:
@@ -200,17 +232,18 @@ class FreeSpelling(Task):
             )
         if self._undecided and self._undecided[0] == page:
             prior = going_on_from(prior, self._undecided[1])
-        pause_s = READING_PAUSE_S if any(page.keys[cell] != BLANK for cell in to_read) else PAUSE_S
+        pause_s = self.writing.pause_s + READING_S * any(page.keys[c] != BLANK for c in to_read)
         return Prompt(page, tuple(prior.tolist()), self._stopping, pause_s)
 
     def _with_suggestions(self, page: Page) -> tuple[Page, Prediction | None, float]:
         if not self._language:
             return page.filled(Action.SUGGEST, []), None, 0.0
-        return suggest(page, self._layout, self._language, self.text, list(self._undoable))
+        return suggest(page, self._layout, self._language, self.draft, list(self._undoable))
 
     def _resting_prompt(self) -> Prompt:
         waking, calling = (WRITE, CANCEL) if self._calling else (WAKE, HELP)
         keys = (calling,) if self._paused else (waking, calling)
         if self._rest.keys != keys:
             self._rest = Rest(keys, self._period_s)
-        return self._rest.prompt()
+        prompt = self._rest.prompt()
+        return replace(prompt, page=prompt.page.translated(self.writing.language))

@@ -46,7 +46,7 @@ class Rest:
 
     def prompt(self) -> Prompt:
         keys = {stake.cell: key for stake, key in zip(self._stakes, self.keys, strict=True)}
-        page = Page(COLUMNS, (DOT,) * CELLS, calm=True).with_keys(keys)
+        page = Page(COLUMNS, (DOT,) * CELLS, calm=True, one_at_a_time=True).with_keys(keys)
         stakes = tuple(self._stakes)
         return Prompt(
             page, uniform_prior(page), Stopping(), self._pause_s, resting=True, stakes=stakes

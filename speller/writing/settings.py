@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from speller.engine.draft import Draft
+from speller.engine.layout import Layout, load_layout
 from speller.errors import check_choice, check_range
-from speller.writing.language.corpus import languages, load_traits
+from speller.languages import NONE, codes, load_language
 
-LANGUAGES = {**{code: load_traits(code).name for code in languages()}, "none": "None"}
+PAUSE_S = 2.0
 PHRASES = (
     "Thank you.",
     "I am in pain.",
@@ -36,6 +38,14 @@ class Writing:
         "builtin", the name of a neural one, or its folder.
     blocked
         Words that are never suggested.
+    removed_phrases
+        Sentences that do not become quick phrases, however often they are written.
+    send_enter
+        Whether New line presses Enter in that program.
+    pause_s
+        Before the flashes of each selection.
+    voice
+        A Piper voice's name or file, or "" for the system's.
     """
 
     layout: str = "writing"
@@ -48,8 +58,26 @@ class Writing:
     type_elsewhere: bool = False
     predictor: str = "builtin"
     blocked: tuple[str, ...] = ()
+    removed_phrases: tuple[str, ...] = ()
+    sentence_case: bool = False
+    send_enter: bool = False
+    pause_s: float = PAUSE_S
+    voice: str = ""
+    voice_speed: float = 1.0
+    volume: float = 0.8
 
     def __post_init__(self) -> None:
-        check_choice("language", self.language, LANGUAGES)
+        check_choice("language", self.language, [*codes(), NONE])
         check_range("the error rate", self.error_rate, 0.001, 0.5)
         check_range("the number of sequences", self.sequences, 1, 100)
+        check_range("the pause in seconds", self.pause_s, 1, 10)
+        check_range("the voice's speed", self.voice_speed, 0.5, 2)
+        check_range("the volume", self.volume, 0.2, 1)
+
+    def load_layout(self) -> Layout:
+        capitals = self.capitals and not self.sentence_case
+        return load_layout(self.layout, capitals=capitals, language=self.language)
+
+    def draft(self, head: str = "", tail: str = "") -> Draft:
+        words = load_language(self.language).capital_words if self.sentence_case else ()
+        return Draft(head, tail, head.endswith(" "), False, self.sentence_case, words)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from speller.engine.decision import Selection
-from speller.engine.layout import BLANK, Action, Key, Layout, Page
-from speller.writing.editing import edited, last_line, unfinished_word
+from speller.engine.draft import Draft
+from speller.engine.layout import Action, Key, Layout, Page
+from speller.writing.editing import cased, edited, last_line, unfinished_word
 from speller.writing.language.model import LanguageModel, Prediction
 
 FROM_OTHER_PAGES = 1.0  # the selections saved by a character that needs no page turn
@@ -18,21 +19,21 @@ RIVALS = 3
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """A selection that changed the text, and the `line` before it."""
+    """A selection that changed the text, and the `draft` before it."""
 
-    line: str
+    draft: Draft
     page: Page
     selection: Selection
 
     def line_after(self, cell: int) -> str:
-        return edited(self.line, self.page.keys[cell])
+        return last_line(edited(self.draft, self.page.keys[cell]).head)
 
 
 def suggest(
-    page: Page, layout: Layout, language: LanguageModel, text: str, steps: Sequence[Step]
+    page: Page, layout: Layout, language: LanguageModel, draft: Draft, steps: Sequence[Step]
 ) -> tuple[Page, Prediction, float]:
     """The page with its slots filled, the chances, and the chance that a mended word is taken."""
-    slots = page.cells(Action.SUGGEST)
+    slots, text = page.cells(Action.SUGGEST), draft.head
     prediction = language.predict(last_line(text), len(slots), _passed(steps))
     elsewhere = _typed_by(*layout.pages.values()) - _typed_by(page)
     mended = _mended(language, len(slots), steps) if slots and unfinished_word(text) else {}
@@ -46,13 +47,19 @@ def suggest(
     }
     best = sorted((offer for offer in worth if worth[offer]), key=lambda offer: -worth[offer])
     best = best[: len(slots)]
-    cased = [(value if layout.lowercase else value.upper(), action) for value, action in best]
-    keys = iter(Key(value, action, value) for value, action in cased)
+
+    def key(value: str, action: Action) -> Key:
+        if not (layout.lowercase or draft.sentence_case):
+            value = value.upper()
+        elif action == Action.SUGGEST:
+            value = cased(language.with_capitals(value) if draft.sentence_case else value, draft)
+        return Key(value, action, value)
+
     mended = {
         w: p for w, p in mended.items() if (w, Action.SUGGEST) in best and w not in prediction.words
     }
     return (
-        page.with_keys({cell: next(keys, BLANK) for cell in slots}),
+        page.filled(Action.SUGGEST, [key(*offer) for offer in best]),
         Prediction(prediction.characters, prediction.words | mended),
         sum(mended.values()),
     )
@@ -70,7 +77,7 @@ def _passed(steps: Sequence[Step]) -> tuple[str, ...]:
         taken = step.line_after(step.selection.cell or 0)
         offers = map(step.line_after, step.page.cells(Action.SUGGEST))
         lines += [line for line in offers if line != taken]
-        if not unfinished_word(step.line) and not unfinished_word(taken):
+        if not unfinished_word(step.draft.head) and not unfinished_word(taken):
             break
     return tuple(lines[:60])
 

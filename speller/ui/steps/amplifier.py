@@ -5,17 +5,22 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PyQt5.QtWidgets import QCheckBox, QFileDialog, QLineEdit
+from PyQt5.QtCore import Qt
+from PyQt5.QtGui import QColor
+from PyQt5.QtWidgets import QCheckBox, QFileDialog, QLineEdit, QListWidgetItem
 
 from acquisition import AcquisitionError, Montage, Setup, read_recording
+from acquisition.boards import OTHER_MAKERS, maker_and_product
 from acquisition.sources.base import NO_STREAM_ADVICE
 from acquisition.sources.discovery import Found, brainflow_boards, lsl_streams
+from speller.ui import theme
 from speller.ui.steps.page import StepPage
 from speller.ui.widgets import STRETCH, button, column, form, label, listing, row
 from speller.ui.workspace import Step, Workspace
 
 log = logging.getLogger(__name__)
 
+SIMULATED = "simulated"
 NONE_FOUND = f"No amplifier was found. Choose a board, or search again. {NO_STREAM_ADVICE}"
 
 
@@ -63,7 +68,7 @@ class AmplifierStep(StepPage):
         self._sources = []
         self._list(([], []))
         self._search()
-        self.choices.setFocus()
+        (self.choices if self._source else self.search).setFocus()
 
     def open_recording(self, path: str) -> None:
         self.workspace.open_recording(partial(read_recording, Path(path)), Step.CALIBRATION)
@@ -77,35 +82,39 @@ class AmplifierStep(StepPage):
         self.workspace.jobs.run("", lambda: (lsl_streams(), brainflow_boards()), found)
 
     def _list(self, found: tuple[list[Found], list[Found]]) -> None:
-        streams, boards = found
-        last = self.workspace.settings.setup
-        entries = {last.source: f"{last.source} (used last)"} if last else {}
-        entries |= {
-            s.source: f"{s.source[4:]}: {s.channels} channels, {s.rate_hz:g} Hz" for s in streams
-        }
-        entries["simulated"] = "Simulated person, to try the program"
-        entries |= {
-            board.source: f"BrainFlow: {board.source.partition(':')[2]}" for board in boards
-        }
-        chosen = self._sources[self.choices.currentRow()] if self._sources else ""
-        untouched = not last and chosen == "simulated" and streams
-        self._sources = list(entries)
+        """Only what was used last or found is chosen for the operator."""
+        last, chosen = self.workspace.settings.setup, self._source
+        likely = [*([last.source] if last else []), *(stream.source for stream in found[0])]
+        self._sources = []
         # What the operator has begun to type stays, unless the choice changes.
         self.choices.blockSignals(True)
         self.choices.clear()
-        self.choices.addItems(entries.values())
-        keep = chosen in entries and not untouched
-        self.choices.setCurrentRow(self._sources.index(chosen) if keep else 0)
+        for heading, entries in _groups(last, *found).items():
+            item = QListWidgetItem(heading, self.choices)
+            item.setFlags(Qt.ItemFlag.NoItemFlags)
+            item.setFont(theme.font(15, bold=True))
+            item.setForeground(QColor(theme.ACCENT))
+            self.choices.addItems(f"   {text}" for text in entries.values())
+            self._sources += ["", *entries]
+        keep = bool(chosen) and chosen in self._sources
+        wanted = chosen if keep else next(iter(likely), None)
+        self.choices.setCurrentRow(self._sources.index(wanted) if wanted else -1)
         self.choices.blockSignals(False)
         if not keep:
             self._show_setup()
 
+    @property
+    def _source(self) -> str:
+        row = self.choices.currentRow()
+        return self._sources[row] if 0 <= row < len(self._sources) else ""
+
     def _remembered(self) -> Setup:
-        source, last = self._sources[self.choices.currentRow()], self.workspace.settings.setup
-        return last if last and last.source == source else Setup(source)
+        source, last = self._source, self.workspace.settings.setup
+        return last if last and last.source == source else Setup(source or SIMULATED)
 
     def _show_setup(self) -> None:
         setup = self._remembered()
+        self.connect.setEnabled(bool(self._source))
         self.options.setText(", ".join(f"{name}={v}" for name, v in setup.options.items()))
         for name in ("names", "channels", "reference"):
             getattr(self, name).setText(", ".join(getattr(setup.montage, name)))
@@ -133,6 +142,31 @@ class AmplifierStep(StepPage):
         dialog.setFileMode(QFileDialog.ExistingFile)
         dialog.fileSelected.connect(self.open_recording)
         dialog.open()
+
+
+def _groups(
+    last: Setup | None, streams: list[Found], boards: list[Found]
+) -> dict[str, dict[str, str]]:
+    """Under each heading, the sources with their names."""
+    groups = {
+        "Used last": {last.source: _title(last.source)} if last else {},
+        "Found just now": {
+            s.source: f"{_title(s.source)}: {s.channels} channels, {s.rate_hz:g} Hz"
+            for s in streams
+        },
+        "To practise, with no amplifier": {SIMULATED: _title(SIMULATED)},
+    }
+    named = sorted((*maker_and_product(b.source.partition(":")[2]), b.source) for b in boards)
+    for maker, product, source in sorted(named, key=lambda n: (n[0] == OTHER_MAKERS, n[0].lower())):
+        groups.setdefault(maker, {})[source] = product
+    return {heading: entries for heading, entries in groups.items() if entries}
+
+
+def _title(source: str) -> str:
+    kind, _, name = source.partition(":")
+    if kind == "brainflow":
+        return " ".join(maker_and_product(name)).removeprefix(OTHER_MAKERS).strip()
+    return "A simulated person" if kind == SIMULATED else name or source
 
 
 def _entries(field: QLineEdit) -> tuple[str, ...]:

@@ -1,14 +1,19 @@
 """Step 4: the speller learns this person's response."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from speller.engine.layout import load_layout
+from speller.calibration.copy_spelling import as_shown, choose_cues
 from speller.engine.stimuli import Stimuli
+from speller.errors import SpellerError
+from speller.languages import translate
 from speller.live.run import Plan
 from speller.system.background import Background
 from speller.ui.matrix import Matrix
 from speller.ui.plots import Response
+from speller.ui.serial import matrix_for
 from speller.ui.steps.page import StepPage
 from speller.ui.steps.person import open_report
 from speller.ui.widgets import SAFETY, STRETCH, button, column, label, lead, row
@@ -22,10 +27,12 @@ from speller.workflows.calibrating import (
     train_and_keep,
 )
 
+TO_THE_PERSON = (
+    "One key will get a frame. Keep looking at it, and silently count each time that it "
+    "flashes. Stay relaxed, and blink between keys."
+)
 INSTRUCTIONS = (
-    "Say to the person:\n"
-    "“One letter will get a frame. Keep looking at it, and silently count each time that it "
-    "flashes. Stay relaxed, and blink between letters.”\n\n"
+    "Say to the person:\n“{}”\n\n"
     "It takes 4 to 9 minutes at the usual pace, and stops by itself once it has learnt enough. "
     "Or start writing now: the first six letters are slow, while the speller learns from them."
 )
@@ -49,19 +56,25 @@ class CalibrationStep(StepPage):
         self.report_path = Path()
         self._model_path: Path | None = None
         self._trainer: Background | None = None
-        self._response, self._example = Response(), Matrix(Stimuli(), None)
-        self._example.show_page(load_layout("classic").home, marked=15)
-        words = column(self.title, self.text, STRETCH)
+        self.board = button("Use the &Yes/No board", self._use_board)
+        self._figures = label(role="note")
+        self._response, self._example, self._place = Response(), Matrix(Stimuli(), None), column()
+        self._place.addWidget(self._response)
+        words = column(self.title, self.text, STRETCH, self._figures)
         self.arrange(
-            (row((words, 1), (self._example.widget, 1), (self._response, 1), gap=24), 1),
+            (row((words, 1), (self._place, 1), gap=24), 1),
             self._safety,
-            row(self.report, self.use, STRETCH, self.write_now, self.next, self.start),
+            row(self.report, self.use, self.board, STRETCH, self.write_now, self.next, self.start),
         )
 
     def enter(self) -> None:
         live = not self.workspace.recording
         self.title.setText("Calibration")
-        self.text.setText(INSTRUCTIONS if live else FROM_RECORDING)
+        words = translate(TO_THE_PERSON, self.workspace.settings.writing.language)
+        self.text.setText(INSTRUCTIONS.format(words) if live else FROM_RECORDING)
+        self._figures.clear()
+        self.board.hide()
+        self._show_example()
         self.start.setText("&Start calibration" if live else "&Calibrate from the recording")
         self._safety.setVisible(live)
         self.write_now.setVisible(live)
@@ -75,6 +88,21 @@ class CalibrationStep(StepPage):
         if self._trainer:
             self._trainer.close()
             self._trainer = None
+
+    def _show_example(self) -> None:
+        """The person's own first page, as the calibration will show it."""
+        settings = self.workspace.settings
+        self._example.widget.deleteLater()
+        self._example = matrix_for(replace(settings.stimuli, size=1, photodiode=False), None)
+        self._place.addWidget(self._example.widget)
+        with suppress(SpellerError):  # a layout that has gone is named when the run starts
+            page = settings.writing.load_layout().home
+            self._example.show_page(as_shown(page), choose_cues(page, 1)[0])
+
+    def _use_board(self) -> None:
+        settings = self.workspace.settings
+        self.workspace.save(replace(settings, writing=replace(settings.writing, layout="yes-no")))
+        self.board.hide()
 
     def _start(self) -> None:
         workspace = self.workspace
@@ -129,10 +157,14 @@ class CalibrationStep(StepPage):
         figures = (
             f"Letters right after {len(letters)} sequences: {letters[-1]:.0%}. " if letters else ""
         )
-        figures += f"Single-flash AUC: {verdict.auc:.2f}, where 0.5 is chance."
+        self._figures.setText(
+            f"For researchers: {figures}Single-flash AUC: {verdict.auc:.2f}, where 0.5 is chance."
+        )
+        on_board = self.workspace.settings.writing.layout == "yes-no"
+        self.board.setVisible(verdict.suits_the_board and not on_board)
         next_step = f"{outcome.doubt} So it is not in use." if outcome.doubt else verdict.next_step
         self.title.setText(f"{MARKS[verdict.grade]} The calibration is {verdict.grade}")
-        self.text.setText("\n\n".join([verdict.cause, next_step, verdict.pace, figures]))
+        self.text.setText("\n\n".join([verdict.cause, next_step, verdict.pace]))
         self.start.setText("Calibrate a&gain")
         self._response.start(examples.channels, calibration.model.description.epochs.times_s)
         self._response.add(examples.epochs, examples.target)

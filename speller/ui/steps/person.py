@@ -2,21 +2,26 @@
 
 import logging
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PyQt5.QtCore import Qt, QUrl
 from PyQt5.QtGui import QDesktopServices
-from PyQt5.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
+from PyQt5.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QListWidget, QListWidgetItem
 
 from acquisition import read_recording
 from speller.errors import SpellerError
+from speller.people import moving
 from speller.people.folders import Person
+from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.steps.page import StepPage
 from speller.ui.widgets import STRETCH, button, column, confirm, emphasise, label, listing, row
 from speller.ui.workspace import Step, Workspace
+from speller.workflows import persons
+from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
 
@@ -28,8 +33,8 @@ def open_report(path: Path) -> None:
 
 def describe(path: Path) -> str:
     """The date, time and kind that are in the name of a model or a recording."""
-    parts = re.search(r"(\d{4}-\d\d-\d\d)_(\d\d)(\d\d)\d\d.*_(\D+)$", path.stem)
-    return f"{parts[1]}  {parts[2]}:{parts[3]}  {parts[4]}" if parts else path.name
+    parts = re.search(r"(\d{4}-\d\d-\d\d)_(\d\d)(\d\d)\d\d[\d_]*(\D*)$", path.stem)
+    return f"{parts[1]}  {parts[2]}:{parts[3]}  {parts[4]}".strip() if parts else path.name
 
 
 class PersonStep(StepPage):
@@ -42,6 +47,10 @@ class PersonStep(StepPage):
         self.name.setPlaceholderText("A new person's name")
         self.name.setAccessibleName(self.name.placeholderText())
         self.add = button("&Add", self._add)
+        self.rename = button("Rena&me…", self._ask_for_name)
+        self.export = button("&Export…", self._ask_where_to_export)
+        self.take_in = button("&Import…", self._ask_what_to_import)
+        self.remove = button("De&lete…", self._ask_to_remove)
         self.settings = button("Se&ttings", self._edit_settings)
         self.report = button("&Report", self._open_report)
         self.use = button("&Use", self._use)
@@ -58,7 +67,12 @@ class PersonStep(StepPage):
             row((self.space, 1), self.delete, self.replay),
             (self.recordings, 1),
         )
-        who = column(label("Who is spelling?", "title"), (self.people, 1), row(self.name, self.add))
+        who = column(
+            label("Who is spelling?", "title"),
+            (self.people, 1),
+            row(self.name, self.add),
+            row(self.rename, self.export, self.take_in, self.remove),
+        )
         self.arrange(
             (row((who, 1), (past, 1), gap=24), 1),
             row(self.settings, STRETCH, self.next, self.spell),
@@ -80,7 +94,8 @@ class PersonStep(StepPage):
     def _add(self) -> None:
         try:
             person = self.workspace.data.person(self.name.text())
-            person.save_settings(person.settings())
+            if not person.folder.exists():
+                person.save_settings(Settings(writing=Writing(sentence_case=True)))
         except SpellerError as error:
             log.warning("%s", error)
             return
@@ -88,6 +103,52 @@ class PersonStep(StepPage):
         self.workspace.choose(person)
         self.enter()
         self.next.setFocus()
+
+    def _ask_for_name(self) -> None:
+        assert self.workspace.person
+        dialog = QInputDialog(self)
+        dialog.setWindowTitle("Rename")
+        dialog.setLabelText("The new name")
+        dialog.setTextValue(self.workspace.person.name)
+        dialog.textValueSelected.connect(partial(self._change, "Renaming", persons.rename))
+        dialog.open()
+
+    def _ask_where_to_export(self) -> None:
+        person = self.workspace.person
+        assert person
+        dialog = QFileDialog(
+            self, "Export", str(Path.home() / f"{person.folder.name}.zip"), "*.zip"
+        )
+        dialog.setAcceptMode(QFileDialog.AcceptSave)
+        dialog.setOption(QFileDialog.DontConfirmOverwrite)  # nothing is overwritten
+        dialog.fileSelected.connect(partial(self._change, "Exporting", persons.export))
+        dialog.open()
+
+    def _ask_what_to_import(self) -> None:
+        dialog = QFileDialog(self, "Choose an exported person", str(Path.home()), "*.zip")
+        dialog.setFileMode(QFileDialog.ExistingFile)
+        dialog.fileSelected.connect(self._take_in)
+        dialog.open()
+
+    def _take_in(self, path: str) -> None:
+        work = partial(moving.take_in, self.workspace.data, Path(path))
+        self.workspace.jobs.run("Importing", work, self._show_person)
+
+    def _ask_to_remove(self) -> None:
+        assert self.workspace.person
+        question = (
+            f"Delete {self.workspace.person.name}, with all their text, calibrations and "
+            "recordings? This cannot be undone. Export keeps a copy."
+        )
+        confirm(self, question, "Delete", partial(self._change, "Deleting", persons.delete))
+
+    def _change(self, doing: str, change: Callable[..., Person | None], *arguments: str) -> None:
+        work = partial(change, self.workspace.data, self.workspace.person, *arguments)
+        self.workspace.jobs.run(doing, work, self._show_person)
+
+    def _show_person(self, person: Person | None) -> None:
+        self.workspace.person = person
+        self.enter()
 
     def _choose(self, index: int) -> None:
         if index >= 0:
@@ -105,7 +166,7 @@ class PersonStep(StepPage):
         _fill(self.models, Shelf(person).paths() if person else [], in_use)
         _fill(self.recordings, recordings)
         self.space.setText(f"Recordings: {_megabytes(recordings)}")
-        for widget in (self.settings, self.next):
+        for widget in (self.settings, self.next, self.rename, self.export, self.remove):
             widget.setEnabled(person is not None)
         for widget in (self.use, self.report):
             widget.setEnabled(self.models.count() > 0)

@@ -2,8 +2,9 @@
 
 import logging
 
-from PyQt5.QtWidgets import QPlainTextEdit
+from PyQt5.QtWidgets import QComboBox, QPlainTextEdit
 
+from acquisition.text import read_text
 from speller.errors import SpellerError
 from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Plan
@@ -13,6 +14,7 @@ from speller.ui.console import copy_text
 from speller.ui.settings_dialog import SettingsDialog
 from speller.ui.sound_panel import SoundPanel
 from speller.ui.steps.page import StepPage
+from speller.ui.steps.person import describe
 from speller.ui.widgets import SAFETY, STRETCH, button, label, restyle, row
 from speller.ui.workspace import Workspace
 from speller.workflows.rechecking import Fit, Recheck
@@ -31,6 +33,9 @@ class SpellingStep(StepPage):
         self.text.setStyleSheet("font-size: 24px")
         self.copy = button("&Copy", lambda: copy_text(self.text.toPlainText()))
         self.new_page = button("New &page", self._new_page)
+        self.page = QComboBox()
+        self.page.setAccessibleName("Page")
+        self.page.activated.connect(self._show_page)
         self.start = button("", self._start, "primary")
         self.check = button("Check the &fit first (1 min)", self._check)
         self.fit = label(role="lead")
@@ -38,7 +43,12 @@ class SpellingStep(StepPage):
         controls = row(self.copy, self.new_page, settings, STRETCH, self.check, self.start)
         self.sound = SoundPanel()
         self.arrange(
-            self.title, (self.text, 1), self.fit, self.sound, label(SAFETY, "warning"), controls
+            row((self.title, 1), self.page),
+            (self.text, 1),
+            self.fit,
+            self.sound,
+            label(SAFETY, "warning"),
+            controls,
         )
 
     def obstacle(self) -> str:
@@ -59,11 +69,24 @@ class SpellingStep(StepPage):
         self.check.setVisible(live and not self.workspace.uncalibrated)
         self.fit.clear()
         self.text.setPlaceholderText("It is saved as it is typed." if live else "")
-        self._show_text(person.text() if live else "")
+        self.page.clear()
+        self.page.addItem("This page")
+        for path in person.pages():
+            self.page.addItem(f"Filed {describe(path)}", path)
+        self.page.setVisible(live and self.page.count() > 1)
+        self._show_page() if live else self._show_text("")
         self.start.setFocus()
         self.sound.setVisible(live)
         if live:
-            self.sound.check(self.workspace.settings.writing.language)
+            self.sound.check(self.workspace.settings.writing)
+
+    def _show_page(self) -> None:
+        assert self.workspace.person
+        try:
+            path = self.page.currentData()
+            self._show_text(read_text(path) if path else self.workspace.person.writer().lines)
+        except OSError as error:
+            log.warning("That page cannot be read: %s", error.strerror)
 
     def _show_text(self, text: str) -> None:
         self.text.setPlainText(text)
@@ -111,7 +134,9 @@ class SpellingStep(StepPage):
         assert workspace.person
         workspace.choose(workspace.person)  # a model may have been learnt
         workspace.uncalibrated &= not Shelf(workspace.person).in_use()
-        self._show_text(view.text)
+        self.page.setCurrentIndex(0)
+        saved = not workspace.recording and workspace.person.text() == view.text
+        self._show_page() if saved else self._show_text(view.text)
 
     def _check(self) -> None:
         workspace = self.workspace

@@ -15,21 +15,25 @@ END = "."  # stands for all the ENDS: which one it is depends on how the sentenc
 
 
 class Conversation:
-    """`spellings` has each word as it is written in the middle of a sentence."""
+    """`spellings` has each word as it is mostly written in the middle of a sentence."""
 
     def __init__(self, lines: Iterable[str], elided: Sequence[str]) -> None:
-        self.spellings: dict[str, str] = {}
+        written: Counter[str] = Counter()
         self._counts: dict[Tokens, Counter[str]] = defaultdict(Counter)
         self._ends: dict[Tokens, Counter[str]] = defaultdict(Counter)
         self._levels: dict[Tokens, tuple[float, Vocabulary]] = {}
         for line in lines:
-            self.spellings |= {word.casefold(): word for word in tokens.words(line)[1:]}
+            written.update(tokens.mid_sentence_words(line))
             before: Tokens = ()
             for token in tokens.split(line, elided):
                 self._count((START, *before), END if token in ENDS else token)
                 for opening in _openings(before) if token in ENDS else ():
                     self._ends[opening][token] += 1
                 before = () if token in ENDS else (*before, token)
+        self.spellings = {word.casefold(): word for word, _ in reversed(written.most_common())}
+
+    def words(self) -> Vocabulary:
+        return Vocabulary({w: n for w, n in self._counts[()].items() if w not in tokens.MARKS})
 
     def levels(self, before: Tokens) -> Iterator[tuple[float, Vocabulary]]:
         """For ever longer contexts: what follows it, and its share against the shorter."""

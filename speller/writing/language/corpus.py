@@ -1,61 +1,31 @@
 """What we know of a language: its folder in `languages`, and data of wordfreq and symspellpy."""
 
-import tomllib
 from collections import Counter, defaultdict
-from dataclasses import dataclass
 from functools import cache
 from importlib import resources
-from pathlib import Path
 
-import msgspec
-
+from acquisition.text import read_text
+from speller.languages import FOLDER, load_language
 from speller.writing.language.conversation import Conversation
 from speller.writing.language.vocabulary import END, Vocabulary
 
-FOLDER = Path(__file__).parents[2] / "languages"
 WORDS = 80_000
-
-
-@dataclass(frozen=True)
-class Traits:
-    """A language's `language.toml`.
-
-    Attributes
-    ----------
-    elided
-        Words that join the next with an apostrophe, which wordfreq drops.
-    slurs
-        Not suggested, with or without a plural's ending, unless the person has written them.
-    """
-
-    name: str
-    one_letter_words: str = ""
-    elided: tuple[str, ...] = ()
-    slurs: frozenset[str] = frozenset()
-
-
-def languages() -> list[str]:
-    return sorted(path.parent.name for path in FOLDER.glob("*/language.toml"))
-
-
-@cache
-def load_traits(language: str) -> Traits:
-    text = (FOLDER / language / "language.toml").read_text("utf-8")
-    return msgspec.convert(tomllib.loads(text), Traits)
 
 
 @cache
 def load_conversation(language: str) -> Conversation:
-    lines = (FOLDER / language / "sentences.txt").read_text("utf-8").splitlines()
+    lines = read_text(FOLDER / language / "sentences.txt").splitlines()
     sentences = (line for line in lines if not line.startswith("#"))
-    return Conversation(sentences, load_traits(language).elided)
+    return Conversation(sentences, load_language(language).elided)
 
 
 @cache
 def load_words(language: str) -> Vocabulary:
     import wordfreq
 
-    traits = load_traits(language)
+    traits = load_language(language)
+    if language not in wordfreq.available_languages():
+        return load_conversation(language).words()
     weights: dict[str, float] = {}
     # The list holds the words in bands, each a hundredth of a decade rarer than the last.
     for band, words in enumerate(wordfreq.get_frequency_list(language)):

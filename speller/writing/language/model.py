@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
+from speller.languages import load_language
 from speller.writing.editing import last_line, unfinished_word
 from speller.writing.language import tokens
 from speller.writing.language.corpus import (
     load_conversation,
     load_pairs,
     load_spelling,
-    load_traits,
 )
 from speller.writing.language.mixture import Mixture
 from speller.writing.language.own_words import OwnWords
@@ -47,7 +47,7 @@ class LanguageModel:
         self._own = own or OwnWords()
         self._neural = neural
         self._blocked = {word.casefold() for word in blocked}
-        self._traits = load_traits(language)
+        self._traits = load_language(language)
         self._slurs = {
             slur.casefold() + end for slur in self._traits.slurs for end in ("", "s", "es", "n")
         }
@@ -83,6 +83,15 @@ class LanguageModel:
             {character: chance / total for character, chance in characters.items()},
             {word: chance / total for word, chance in words.items()},
         )
+
+    def with_capitals(self, text: str) -> str:
+        """Names, and the like, as this person or else the language writes them."""
+
+        def spelled(word: str) -> str:
+            usual = self._spellings.get(word.casefold(), word)
+            return self._own.name(word) or usual
+
+        return tokens.respell(text, spelled)
 
     def allows(self, text: str) -> bool:
         return self._allows(self._split(text))

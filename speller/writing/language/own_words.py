@@ -10,9 +10,10 @@ from speller.writing.language.vocabulary import Vocabulary
 CONTEXT_WORDS = 2
 START = "^"  # stands before a sentence's first word
 SENTENCES = "."  # the context under which whole sentences are counted
+NAMES = "Aa"  # and words that had a capital in the middle of one
 LONGEST_SENTENCE = 60
 
-_SENTENCE_END = re.compile(r"(?<=[.?!\n])")
+_SENTENCE_END = re.compile(r"(?<=\n)|(?<=[.?!])(?!\d)")
 _FINISHED_WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)*(?=[^\w'])")
 
 
@@ -32,6 +33,8 @@ def _uses(text: str) -> Iterator[tuple[str, str]]:
         for word in _FINISHED_WORD.findall(sentence.lower()):
             yield from ((context, word) for context in _contexts(words))
             words.append(word)
+        written = _FINISHED_WORD.findall(sentence)[1:] if not sentence.isupper() else []
+        yield from ((NAMES, word) for word in written if word != word.lower())
     for sentence in map(str.strip, finished):
         if " " in sentence and len(sentence) <= LONGEST_SENTENCE:
             yield SENTENCES, sentence
@@ -71,6 +74,12 @@ class OwnWords:
                 if self.counts[context][word] <= 0:
                     del self.counts[context][word]
         return any(difference.values())
+
+    def name(self, word: str) -> str | None:
+        """The word with its capitals, if that is how the person mostly writes it."""
+        uses = self.counts[""][word.lower()]
+        ways = (way for way, count in self.counts[NAMES].items() if 2 * count >= uses)
+        return next((way for way in ways if way.lower() == word.lower()), None)
 
     def favourite_sentences(self) -> list[str]:
         return [sentence for sentence, count in self.counts[SENTENCES].most_common() if count > 1]

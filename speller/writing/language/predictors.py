@@ -8,7 +8,8 @@ from pathlib import Path
 
 from speller.errors import SpellerError
 from speller.system.background import Background
-from speller.system.downloads import Progress, building, cache_folder, download
+from speller.system.downloads import Progress, cache_folder, download
+from speller.system.files import building
 from speller.writing.language import gpt2
 from speller.writing.language.model import Neural
 from speller.writing.language.neural import NeuralPredictor

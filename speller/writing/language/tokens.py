@@ -1,7 +1,7 @@
 """A text as a series of words and marks, and back."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 Tokens = tuple[str, ...]
 
@@ -39,6 +39,14 @@ def sentence(tokens: Tokens) -> Tokens:
     return tokens[max((n + 1 for n, token in enumerate(tokens) if token in ENDS), default=0) :]
 
 
-def words(text: str) -> list[str]:
-    """As they are written."""
-    return [token for token in _TOKEN.findall(text) if token not in MARKS]
+def mid_sentence_words(text: str) -> list[str]:
+    """As they are written, where a capital is the word's own."""
+    words, first = [], True
+    for token in _TOKEN.findall(text):
+        words += [] if first or token in MARKS else [token]
+        first = token in ENDS or (first and token in MARKS)
+    return words
+
+
+def respell(text: str, spelled: Callable[[str], str]) -> str:
+    return _TOKEN.sub(lambda found: spelled(found[0]), text)

@@ -23,7 +23,7 @@ def flashes(name, shape, seed, sequences):
 @pytest.mark.parametrize("name", PARADIGMS)
 @given(SHAPES, SEEDS)
 def test_any_two_cells_can_be_told_apart_and_no_group_comes_twice_running(name, shape, seed):
-    groups = flashes(name, shape, seed, 5 if name == "adaptive" else 1)
+    groups = flashes(name, shape, seed, {"adaptive": 5, "rsvp": 20}.get(name, 1))
     codes = {tuple(cell in group for group in groups) for cell in range(shape[0] * shape[1])}
     assert len(codes) == shape[0] * shape[1]
     assert all(map(any, codes))

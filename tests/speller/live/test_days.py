@@ -23,6 +23,7 @@ from speller.people.saved_spelling import SavedSpelling
 from speller.people.stored_call import StoredCall
 from speller.simulation.participant import Participant
 from speller.ui.voice import Voice
+from speller.writing.settings import Writing
 
 DAYS = int(os.environ.get("SPELLER_DAYS", 11))
 DAY_S, TICK_S, CUT_OFF_S = 240, 3 / 32, 30
@@ -69,7 +70,7 @@ class Day:
 
     def speak(self, selected):
         if self.fault == "speech":  # the tests have no speech server, so its process dies
-            self.voice = self.voice or Voice("en")
+            self.voice = self.voice or Voice(Writing())
             self.voice.say(selected.text)
             raise OSError("the loudspeaker has gone")
 

@@ -77,8 +77,8 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     click(window.tabs[Step.PERSON])
     said = operator.start_spelling()
     wait(lambda: said)
-    assert said == ["hello world"]
-    wait(lambda: heard is None or "hello world" in heard())
+    assert said == ["Hello world"]
+    wait(lambda: heard is None or "Hello world" in heard())
     click(window.run.console.stop)
     wait(window.spelling.copy.isVisible)
     assert window.spelling.text.toPlainText() == data.person("<b>A").text()
@@ -96,7 +96,7 @@ def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     )
     operator.wait(lambda: "Yes" in said)
     assert said == ["I am thirsty.", "Yes"]
-    assert returning.text().split() == ["thank", "I", "am", "thirsty."]
+    assert returning.text().split() == ["thank"]
     actions = [key.action for key in chosen if key]
     assert {"delete", "suggest", "phrase", "alarm", "rest"} <= set(actions)
     screen = operator.window.call_screen
@@ -118,7 +118,9 @@ def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
     operator.start_spelling()
     run = operator.window.run
     operator.click(run.console.pause)
-    operator.wait(lambda: run.stage.header.guidance.startswith("Paused.") and run.stage.matrix.lit)
+    operator.wait(
+        lambda: run.stage.header.lines.guidance.startswith("Paused.") and run.stage.matrix.lit
+    )
     operator.wait(
         lambda: (
             operator.window.activateWindow()
@@ -156,7 +158,7 @@ def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):
     confirm(step.delete)
     assert [path.name for path in returning.recordings()] == ["3.xdf"]
     operator.click(step.settings)
-    (dialog := step.findChild(SettingsDialog)).tabs.setCurrentIndex(2)
+    (dialog := step.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
     confirm(dialog.forget_all)
     assert not returning.words().counts[""]
 
@@ -231,4 +233,4 @@ def test_the_fit_is_checked_and_writing_starts_with_no_calibration(open_applicat
     click(window.tabs[Step.CALIBRATION])
     click(window.calibration.write_now)
     click(window.spelling.start)
-    wait(lambda: window.run and window.run.stage.header.guidance.startswith("Still learning"))
+    wait(lambda: window.run and window.run.stage.header.lines.guidance.startswith("Still learning"))

@@ -6,6 +6,7 @@ import pytest
 
 from speller.ui import voice
 from speller.ui.voice import Voice
+from speller.writing.settings import Writing
 from tests.support import wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses Linux's speech server")
@@ -14,7 +15,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses Linux's
 def test_words_reach_the_speech_server(qtbot, heard):
     if heard is None:
         pytest.skip("speech-dispatcher is not installed")
-    speaker = Voice("es")
+    speaker = Voice(Writing(language="es"))
     speaker.say("buenos\ndías")
     qtbot.waitUntil(lambda: "buenos días" in heard(), timeout=30_000)
     speaker.close()
@@ -24,7 +25,7 @@ def test_an_engine_that_hangs_once_costs_those_words_only(heard, caplog, monkeyp
     if heard is None:
         pytest.skip("speech-dispatcher is not installed")
     unheard = []
-    with closing(Voice("en", unheard.append)) as speaker:
+    with closing(Voice(Writing(), unheard.append)) as speaker:
         speaker.say("apples")
         wait_until(lambda: "apples" in heard())
         with monkeypatch.context() as brief:

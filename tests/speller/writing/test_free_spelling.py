@@ -11,7 +11,7 @@ from speller.writing.language.model import LanguageModel
 @pytest.fixture
 def task():
     layout, stopping = load_layout("writing"), Stopping(error_rate=0.1)
-    return FreeSpelling(layout, stopping, LanguageModel("en"), phrases=lambda: ["I am cold."])
+    return FreeSpelling(layout, stopping, LanguageModel("en"), favourites=lambda: ["I am cold."])
 
 
 def press(task, *labels, confidence=0.99):
@@ -39,8 +39,9 @@ def test_delete_undoes_one_selection_even_a_whole_suggestion(task):
 
 
 def test_digits_punctuation_phrases_and_deleting_a_word(task):
-    assert press(task, "123 .?", "4", "2", "!", "Menu", "I am cold.") == "42! I am cold. "
-    assert press(task, "Menu", "Delete word") == "42! I am "
+    assert press(task, "123 .?", "4", "2", "!", "Menu", "I am cold.") == "42!"
+    assert task.said == "I am cold."
+    assert press(task, "Space", "A", "B", "Menu", "Delete word") == "42! "
 
 
 def test_the_prior_of_delete_follows_the_doubt_and_a_deleted_letter_loses(task):

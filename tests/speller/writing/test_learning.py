@@ -75,7 +75,7 @@ def test_looking_away_never_replaces_a_good_model(returning, simulated, caplog):
     assert (live.text, learner.model, caplog.text) == ("", simulated.model, "")
 
 
-@pytest.mark.parametrize(("spoken", "text"), [(False, "be"), (True, "ae")])
+@pytest.mark.parametrize(("spoken", "text"), [(False, "be"), (True, "a e")])
 def test_an_early_letter_is_put_right_unless_it_has_been_spoken(monkeypatch, spoken, text):
     learner = learner_for(None, SimulatedSource().info, Inline())
     task = FreeSpelling(load_layout("writing"), Stopping(), learner=learner)

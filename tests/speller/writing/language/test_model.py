@@ -1,6 +1,6 @@
 import pytest
 
-from speller.writing.language.corpus import FOLDER
+from speller.languages import FOLDER
 from speller.writing.language.model import LanguageModel
 from speller.writing.language.own_words import OwnWords
 

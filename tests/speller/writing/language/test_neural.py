@@ -151,4 +151,5 @@ def test_the_real_gpt2_knows_more_and_its_run_replays_without_it(
     assert {
         **cli("replay", live["recording"], "--user", "a", "--headless"),
         "recording": live["recording"],
+        "said": [],
     } == live

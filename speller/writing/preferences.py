@@ -1,0 +1,58 @@
+"""The settings that the person changes by EEG: their pace, their volume and their phrases."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import replace
+
+from speller.engine.layout import Action, Key
+from speller.languages import translate
+from speller.writing.settings import Writing
+
+log = logging.getLogger(__name__)
+
+PAUSES_S = (1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
+VOLUMES = (0.2, 0.4, 0.6, 0.8, 1.0)  # never silent
+PACE = (Action.SLOWER, Action.FASTER)
+VOLUME = (Action.LOUDER, Action.QUIETER)
+
+
+def adjusted(writing: Writing, action: Action) -> Writing:
+    """One step up or down, as far as the steps go."""
+    up = action in (Action.SLOWER, Action.LOUDER)
+    if action in PACE:
+        return replace(writing, pause_s=_step(writing.pause_s, PAUSES_S, up))
+    return replace(writing, volume=_step(writing.volume, VOLUMES, up))
+
+
+def _step(now: float, steps: Iterable[float], up: bool) -> float:
+    further = [step for step in steps if (step > now if up else step < now)]
+    return min(further, key=lambda step: abs(step - now), default=now)
+
+
+def captioned(key: Key, writing: Writing) -> Key:
+    """With the value that it would set."""
+    then = adjusted(writing, key.action)
+    value = f"{then.pause_s:g} s" if key.action in PACE else f"{then.volume:.0%}"
+    return replace(key, caption=f"{key.shown}\n{value}")
+
+
+def phrases(writing: Writing, favourites: Iterable[str] = ()) -> list[Key]:
+    """The stock ones come in the person's language."""
+    removed = {phrase.casefold() for phrase in writing.removed_phrases}
+    keys = [Key(text, Action.SAY, text).translated(writing.language) for text in writing.phrases]
+    keys += [Key(text, Action.SAY, text) for text in favourites if text.casefold() not in removed]
+    once: dict[str, Key] = {}
+    for key in keys:
+        once.setdefault(key.value.casefold(), replace(key, action=Action.PHRASE))
+    return list(once.values())
+
+
+def with_phrase(writing: Writing, phrase: str, slots: int) -> Writing:
+    """If every slot is taken it gets the last, so that the others stay in their places."""
+    shown, hidden = writing.phrases[:slots], writing.phrases[slots:]
+    if phrase in (translate(text, writing.language) for text in shown):
+        return writing
+    if len(shown) == slots > 0:
+        log.warning("The menu is full, so a phrase has given way. It is kept in the settings.")
+        shown, hidden = shown[:-1], (shown[-1], *hidden)
+    return replace(writing, phrases=(*shown, phrase, *(text for text in hidden if text != phrase)))

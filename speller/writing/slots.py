@@ -1,0 +1,33 @@
+"""The keys that depend on the moment, apart from suggestions."""
+
+from dataclasses import replace
+
+from speller.engine.layout import Action, Key, Page
+from speller.languages import translate
+from speller.writing import preferences
+from speller.writing.editing import WORD
+from speller.writing.settings import Writing
+from speller.writing.writer import Writer
+
+
+def filled(page: Page, writer: Writer, writing: Writing, last_said: str) -> Page:
+    """`last_said` is the last message that was spoken, new or recent."""
+    if slots := len(page.cells(Action.RECENT)):
+        page = page.filled(Action.RECENT, writer.recent(slots))
+    if slots := len(page.cells(Action.CHANGE)):
+        words = list(WORD.finditer(writer.draft.message))[-slots:]
+        page = page.filled(Action.CHANGE, [Key(w[0], Action.CHANGE, str(w.start())) for w in words])
+    if not last_said:
+        page = page.filled(Action.KEEP, [])
+
+    def fill(key: Key) -> Key:
+        if key.action in preferences.PACE + preferences.VOLUME:
+            return preferences.captioned(key, writing)
+        if key.action == Action.KEEP:
+            return replace(key, value=last_said, caption=f"{key.shown}:\n{last_said}")
+        if key.action == Action.SPEAK and last_said and not writer.draft.message.strip():
+            again = translate("Say again", writing.language)
+            return replace(key, action=Action.RECENT, value=last_said, caption=again)
+        return key
+
+    return replace(page, keys=tuple(map(fill, page.keys)))
