@@ -1,6 +1,7 @@
-"""Makes the manual's pictures, with the simulated participant: python -m docs.screenshots [FOLDER].
+"""Makes the manual's pictures: python -m docs.screenshots [FOLDER [LANGUAGE]].
 
-Run it under Xvfb, at the size to look at. With SPELLER_RECORDINGS it also shows a real replay.
+With a FOLDER it makes those of the other screens too. Run it under Xvfb and a window manager, at
+the size to look at. With SPELLER_RECORDINGS it also shows a real replay.
 """
 
 import os
@@ -16,6 +17,7 @@ from processing.methods import DEFAULT
 from speller.calibration.copy_spelling import Course
 from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import cut_epochs
+from speller.engine.layout import Action
 from speller.engine.stimuli import Stimuli
 from speller.people.folders import DataFolder
 from speller.people.shelf import Shelf
@@ -26,6 +28,7 @@ from speller.ui.workspace import Step
 from tests.loopback import confine_lsl
 
 FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "docs/screens")
+LANGUAGE = sys.argv[2] if len(sys.argv) > 2 else "en"
 
 
 def wait(condition) -> None:
@@ -55,9 +58,17 @@ def shoot_run(window: Application, name: str, ready) -> None:
     wait(window.spelling.start.isVisible)
 
 
+def change(window: Application, stimuli: Stimuli = Stimuli(), **writing) -> None:
+    before = window.workspace.settings
+    window.workspace.save(
+        replace(before, stimuli=stimuli, writing=replace(before.writing, **writing))
+    )
+
+
 def set_up(window: Application) -> None:
     window.person.name.setText("Demo")
     window.person.add.click()
+    change(window, language=LANGUAGE)
     window.person.next.click()
     shoot(window, "amplifier", lambda: "found" in window.amplifier.status.text())
     window.workspace.connect_to(
@@ -76,12 +87,9 @@ def set_up(window: Application) -> None:
 def spell(window: Application) -> None:
     workspace = window.workspace
     window.go(Step.SPELLING)
-    workspace.wishes = "good morning"
-    shoot_run(window, "spelling", lambda view: view.text == "good ")
-    workspace.wishes, workspace.settings = (
-        "{Help}{}{}{}",
-        replace(workspace.settings, stimuli=Stimuli("checkerboard", "face")),
-    )
+    workspace.wishes = "Good morning to you{Speak}"
+    shoot_run(window, "spelling", lambda view: view.text.startswith("Good morning"))
+    workspace.wishes = "{Help}{}{}{}"
     shoot_run(
         window,
         "call",
@@ -92,9 +100,28 @@ def spell(window: Application) -> None:
     shoot(window, "person")
     window.person.settings.click()
     dialog = window.findChild(SettingsDialog)
-    dialog.tabs.setCurrentIndex(1)
-    shoot(dialog, "settings")
+    for tab in range(dialog.tabs.count() if len(sys.argv) > 1 else 1):
+        dialog.tabs.setCurrentIndex(tab)
+        shoot(dialog, f"settings{tab or ''}")
     dialog.reject()
+
+
+def other_pages(window: Application) -> None:
+    window.go(Step.SPELLING)
+    for name, wishes, shows, settings in [
+        ("menu", "{Yes}", Action.SPEAK, {}),
+        ("change", "{Change word}{}", Action.CHANGE, {}),
+        ("messages", "{Speak}{Messages}{}", Action.KEEP, {}),
+        ("comfort", "{Pace and volume}{}", Action.SLOWER, {}),
+        ("rest", "{Rest}{}", Action.WAKE, {}),
+        ("serial", "{}", Action.TYPE, {"stimuli": Stimuli("rsvp")}),
+        ("board", "{}", Action.ALARM, {"layout": "yes-no"}),
+        ("pictures", "{}", Action.ALARM, {"layout": "pictures"}),
+    ]:
+        change(window, **settings)
+        window.workspace.wishes = wishes
+
+        shoot_run(window, name, lambda view, s=shows: view.prompt and view.prompt.page.cells(s))
 
 
 def replay(window: Application, folder: Path) -> None:
@@ -117,11 +144,14 @@ def main() -> None:
     FOLDER.mkdir(parents=True, exist_ok=True)
     with confine_lsl(), tempfile.TemporaryDirectory() as data:
         window = Application(DataFolder(Path(data)))
+        QTest.qWait(1000)  # for the window manager
         window.show()
         window.activateWindow()
         try:
             set_up(window)
             spell(window)
+            if len(sys.argv) > 1:
+                other_pages(window)
             if recordings := os.environ.get("SPELLER_RECORDINGS"):
                 replay(window, Path(recordings, "bci2000"))
         finally:

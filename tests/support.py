@@ -12,10 +12,13 @@ import numpy as np
 
 from acquisition.sources.simulated import SimulatedSource
 from speller.calibration.copy_spelling import Course
-from speller.engine.layout import load_layout
+from speller.engine.decision import Selection
+from speller.engine.layout import Action, load_layout
 from speller.engine.stimuli import Stimuli
+from speller.evaluation.typing_rate import NO_EVIDENCE
 from speller.live.run import Plan, Run
 from speller.live.transcript import Transcript
+from speller.simulation.key_choice import cell_leading_to
 from speller.simulation.participant import Participant
 from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
@@ -48,6 +51,42 @@ def spell(model, wishes, source=None, *, learn=False, trials=80, task=None, **pl
     with Run(source.info, replace(whole, **plan)) as run:
         run.simulate(source)
     return transcript
+
+
+def press(task, *labels, confidence=0.99):
+    for label in labels:
+        prompt = task.next_prompt()
+        cell = None if label is None else _cell(prompt.page, label)
+        selection = Selection(
+            cell, 12, confidence, np.eye(len(prompt.prior))[cell or 0], -7 if label is None else 7
+        )
+        task.conclude(prompt, selection, NO_EVIDENCE)
+    return task.text
+
+
+def _cell(page, label):
+    return [label in (key.label, key.shown) for key in page.keys].index(True)
+
+
+def labels(task):
+    return [key.label for key in task.next_prompt().page.keys if key.action != Action.NOTHING]
+
+
+def write(task, text):
+    """Character by character, turning pages where it must."""
+    layout = load_layout("writing")
+    for character in text:
+        typed = False
+        while not typed:
+            page = task.next_prompt().page
+            cell = cell_leading_to(
+                lambda key, wanted=character: (key.action, key.value) == (Action.TYPE, wanted),
+                page,
+                layout,
+            )
+            typed = page.keys[cell].action == Action.TYPE
+            press(task, page.keys[cell].label)
+    return task.text
 
 
 def planted(latency_s=0.35, count=600, channels=4, rate_hz=256, length_s=1.0, size=1.0, seed=0):

@@ -63,7 +63,8 @@ def draw_key(
         painter.setPen(light if glowing else QColor("white"))
         text = key.shown if len(key.shown) <= MOST_ON_A_KEY else f"{key.shown[:MOST_ON_A_KEY]}…"
         size = min(box.height() * (0.68 if len(text) == 1 else 0.36), box.width() * 0.8)
-        draw_fitted(painter, text, box.adjusted(4, 1, -4, -1), size)
+        margin = 0.06 * box.width()
+        draw_fitted(painter, text, box.adjusted(margin, 1, -margin, -1), size)
     painter.setOpacity(1)
 
 

@@ -58,7 +58,7 @@ class HeatMap(QWidget):
                 painter.setPen(QColor(theme.STAGE if chance > 0.4 else theme.TEXT))
                 elision = Qt.TextElideMode.ElideRight
                 painter.drawText(
-                    box, _CENTRE, QFontMetrics(font).elidedText(key.label, elision, int(width))
+                    box, _CENTRE, QFontMetrics(font).elidedText(key.shown, elision, int(width))
                 )
 
 

@@ -82,10 +82,13 @@ class Window(QWidget):
             self._duty.beat()
         else:
             self._end_duty()
-        self.call_screen.present(call)
+        if not call:  # what goes is hidden before the rest is shown, or the window would grow
+            self.call_screen.present(None)
         self.pages.setVisible(not call or bool(run and not run.stage.isWindow()))
         if run:
             run.give_way(call is not None)
+        self.pages.setMinimumHeight(1 if call else 0)  # and not that of the tallest page
+        self.call_screen.present(call)
         if call and (not before or self.isMinimized()):
             self._usual_state = self._usual_state if self.isMinimized() else self.windowState()
             self.showFullScreen()

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import pytest
 from PyQt5.QtCore import Qt
-from PyQt5.QtWidgets import QLabel, QMessageBox
+from PyQt5.QtWidgets import QFileDialog, QInputDialog, QLabel, QLineEdit, QMessageBox
 
 from acquisition import Setup
 from speller.calibration.copy_spelling import Course
 from speller.engine.events import Selected
 from speller.engine.layout import load_layout
+from speller.engine.stimuli import Stimuli
 from speller.people.settings import Care
 from speller.people.shelf import Shelf
 from speller.people.stored_call import StoredCall
@@ -64,6 +65,9 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     click(window.person.add)
     click(window.person.next)
     wait(lambda: "No amplifier was found" in window.amplifier.status.text())
+    assert not window.amplifier.connect.isEnabled()
+    (simulator,) = window.amplifier.choices.findItems("simulated", Qt.MatchContains)
+    window.amplifier.choices.setCurrentItem(simulator)
     qtbot.keyClicks(window.amplifier.options, "speed=6, strength=2, seed=1")
     click(window.amplifier.connect)
     wait(lambda: window.signal.title.text() == "10 of 10 electrodes good")
@@ -81,7 +85,7 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     wait(lambda: heard is None or "Hello world" in heard())
     click(window.run.console.stop)
     wait(window.spelling.copy.isVisible)
-    assert window.spelling.text.toPlainText() == data.person("<b>A").text()
+    assert window.spelling.text.toPlainText().strip() == data.person("<b>A").text().strip()
     names = [label for label in window.findChildren(QLabel) if "<b>A" in label.text()]
     assert {label.textFormat() for label in names} == {Qt.PlainText}
 
@@ -234,3 +238,49 @@ def test_the_fit_is_checked_and_writing_starts_with_no_calibration(open_applicat
     click(window.calibration.write_now)
     click(window.spelling.start)
     wait(lambda: window.run and window.run.stage.header.lines.guidance.startswith("Still learning"))
+
+
+def test_enter_forgets_a_word_and_a_missing_picture_blocks_nothing(
+    open_application, returning, qtbot
+):
+    returning.save_settings(replace(returning.settings(), stimuli=Stimuli(picture="/gone.png")))
+    returning.save_words(OwnWords({"": {"john": 2, "john's": 1, "rome": 1}}))
+    operator = open_application()
+    operator.click(operator.window.person.settings)
+    (dialog := operator.window.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
+    operator.wait(
+        lambda: dialog.activateWindow() or dialog.word.setFocus() or dialog.word.hasFocus()
+    )
+    qtbot.keyClicks(dialog.word, "john")
+    qtbot.keyClick(dialog.word, Qt.Key_Return)
+    assert (list(returning.words().counts[""]), dialog.isVisible()) == (["rome"], True)
+    dialog.phrases.setPlainText("Thank you.")
+    operator.click(dialog.save)
+    assert "Please wait." in returning.settings().writing.removed_phrases
+
+
+def test_people_are_renamed_exported_deleted_and_imported(
+    open_application, data, returning, tmp_path
+):
+    operator = open_application()
+    step = operator.window.person
+
+    def dialog_of(button, kind):
+        operator.wait(lambda: not step.workspace.jobs.busy)
+        operator.click(button)
+        return next(dialog for dialog in step.findChildren(kind) if dialog.isVisible())
+
+    def choose_file(button):
+        dialog = dialog_of(button, QFileDialog)
+        dialog.findChild(QLineEdit).setText(str(tmp_path / "b.zip"))
+        dialog.accept()
+
+    (naming := dialog_of(step.rename, QInputDialog)).setTextValue("b")
+    naming.accept()
+    choose_file(step.export)
+    box = dialog_of(step.remove, QMessageBox)
+    operator.click(next(b for b in box.buttons() if b is not box.defaultButton()))
+    operator.wait(lambda: step.people.count() == 0)
+    choose_file(step.take_in)
+    operator.wait(step.spell.isEnabled)
+    assert [person.name for person in data.people()] == ["b"]

@@ -34,6 +34,20 @@ def test_with_no_global_key_a_stop_stays_on_top(desktop, returning):
     wait_until(lambda: desktop.pitch_hz() == OWN_HZ)
 
 
+def test_the_window_fits_a_small_screen_before_and_after_a_call(desktop, returning):
+    def height():
+        geometry = desktop.run("xdotool", "getwindowgeometry", desktop.window("is spelling"))
+        return int(geometry.rpartition("x")[2] or 0)
+
+    desktop.start(*SPELL, "--text", "ab{Help}" + "{}" * 99)
+    wait_until(height)
+    usual = height()
+    wait_until(lambda: height() == 768 and desktop.pitch_hz() in HELP_HZ)
+    desktop.run("xdotool", "key", "alt+h")
+    wait_until(lambda: height() < 768)
+    assert height() == usual < 740
+
+
 def test_help_is_heard_until_it_is_answered_even_if_the_speller_is_killed(desktop, returning):
     speller = desktop.start(*SPELL, "--text", "{Help}")
     wait_until(lambda: desktop.pitch_hz() in HELP_HZ)

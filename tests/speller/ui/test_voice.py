@@ -1,13 +1,21 @@
+import os
 import signal
+import socket
+import subprocess
 import sys
 from contextlib import closing
 
 import pytest
 
+from speller.system import voices
 from speller.ui import voice
+from speller.ui.announcer import Announcer
 from speller.ui.voice import Voice
 from speller.writing.settings import Writing
+from tests.desktop import RATE_HZ
 from tests.support import wait_until
+
+VOICE = "en_US-ljspeech-medium"
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses Linux's speech server")
 
@@ -36,3 +44,33 @@ def test_an_engine_that_hangs_once_costs_those_words_only(heard, caplog, monkeyp
         speaker.say("plums")
         wait_until(lambda: "plums" in heard())
     assert "install speech-dispatcher" in caplog.text
+
+
+def test_a_natural_voice_reaches_the_loudspeaker(pretrained, desktop, monkeypatch, caplog):
+    voices.prepare(VOICE)
+    monkeypatch.setenv("PULSE_SERVER", desktop.environment["PULSE_SERVER"])
+    with closing(Voice(Writing(voice=VOICE))) as speaker:
+        speaker.say("Hello, I am in Rome. Are you well?")
+        wait_until(lambda: (abs(desktop.sound(60)) > 0.02).sum() > RATE_HZ / 2)
+    assert caplog.text == ""
+
+
+def test_with_no_voice_at_all_the_words_are_shown_large(qtbot, caplog):
+    qtbot.addWidget(announcer := Announcer(Writing(voice=VOICE)))
+    announcer.say("Please turn me.", 1)
+    qtbot.waitUntil(announcer.isVisible, timeout=60_000)
+    announcer.stop()
+    assert announcer.message.text() == "Please turn me."
+    assert announcer.message.font().pixelSize() > 50
+    assert "is not on this computer yet" in caplog.text and "No speech engine" in caplog.text
+
+
+def test_with_no_network_a_voice_is_refused_clearly():
+    with socket.socket() as deaf:  # bound, so that the port is ours, and not listening
+        deaf.bind(("127.0.0.1", 0))
+        hub = {"HF_ENDPOINT": f"http://127.0.0.1:{deaf.getsockname()[1]}", "no_proxy": "*"}
+        code = "import time; time.sleep = lambda s: None; "  # the hub's client waits between tries
+        code += f"from speller.system import voices; voices.prepare({VOICE!r})"
+        options = {"env": os.environ | hub, "capture_output": True, "text": True}
+        last = subprocess.run([sys.executable, "-c", code], **options).stderr.splitlines()[-1]
+    assert last.startswith("speller.errors.SpellerError") and "download" in last

@@ -33,7 +33,7 @@ def test_a_replay_in_the_window_gives_the_headless_result(qtbot, cli, simulated)
         qtbot.addWidget(window := RunWindow(session, "A replay"))
         window.show()
         qtbot.waitUntil(window.isHidden, timeout=60_000)
-    assert window.view.stage.header.text == "QUICKBRO"
+    assert window.view.stage.header.lines.text == "QUICKBRO▏"
     assert transcript.summary() == cli(
         "replay", simulated.path, "--model", simulated.model_path, "--headless"
     )

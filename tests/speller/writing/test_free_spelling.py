@@ -6,23 +6,13 @@ from speller.engine.layout import Action, built_in_layouts, load_layout
 from speller.evaluation.typing_rate import NO_EVIDENCE
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.language.model import LanguageModel
+from tests.support import labels, press
 
 
 @pytest.fixture
 def task():
     layout, stopping = load_layout("writing"), Stopping(error_rate=0.1)
     return FreeSpelling(layout, stopping, LanguageModel("en"), favourites=lambda: ["I am cold."])
-
-
-def press(task, *labels, confidence=0.99):
-    for label in labels:
-        prompt = task.next_prompt()
-        cell = None if label is None else [key.label for key in prompt.page.keys].index(label)
-        selection = Selection(
-            cell, 12, confidence, np.eye(len(prompt.prior))[cell or 0], -7 if label is None else 7
-        )
-        task.conclude(prompt, selection, NO_EVIDENCE)
-    return task.text
 
 
 def chance(task, label):
@@ -53,10 +43,6 @@ def test_the_prior_of_delete_follows_the_doubt_and_a_deleted_letter_loses(task):
     press(task, "Q", confidence=0.999)
     assert chance(task, "Delete") < 0.02
     assert min(task.next_prompt().prior) > 0.001
-
-
-def labels(task):
-    return [key.label for key in task.next_prompt().page.keys if key.action != Action.NOTHING]
 
 
 def test_it_rests_when_nobody_attends_and_wakes_where_it_left_off(task):

@@ -1,0 +1,180 @@
+"""Messages, capitals and corrections, first key by key and then by EEG alone."""
+
+import re
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from speller.engine.decision import Stopping
+from speller.engine.layout import Action
+from speller.people.saved_spelling import SavedSpelling
+from speller.people.settings import Settings
+from speller.writing.free_spelling import FreeSpelling
+from speller.writing.settings import Writing
+from tests.support import labels, press, write
+
+CASED = Writing(sentence_case=True)
+
+
+@pytest.fixture
+def task():
+    return FreeSpelling(CASED.load_layout(), Stopping(error_rate=0.1), writing=CASED)
+
+
+def saved(person, writing=CASED):
+    return closing(SavedSpelling(person, Settings(writing=writing), None, lambda: None))
+
+
+def says(task, *keys):
+    press(task, *keys)
+    return task.said
+
+
+def test_speak_says_this_message_only_and_then_says_it_again(task):
+    write(task, "a secret.")
+    assert says(task, "Menu", "Speak") == "A secret."
+    write(task, "tea")
+    assert (task.draft.message, says(task, "Menu", "Speak")) == ("Tea", "Tea")
+    assert (task.draft.message, says(task, "Menu", "Speak")) == ("", "Tea")
+    assert says(task, "Menu", "Messages", "A secret.") == "A secret."
+
+
+@pytest.mark.parametrize("key", ["Yes", "No", "I am thirsty."])
+def test_what_is_said_at_once_leaves_the_message_alone_and_so_does_delete_after_it(task, key):
+    write(task, "my leg")
+    assert says(task, "Menu", key) == key
+    assert press(task, "Delete") == "My leg"
+    assert press(task, "Delete") == "My le"
+
+
+def test_delete_takes_back_a_wrong_speak(task):
+    write(task, "not y")
+    press(task, "Menu", "Speak", "Delete")
+    assert (write(task, "et"), task.draft.message) == ("Not yet", "Not yet")
+
+
+def test_capitals_begin_sentences_and_can_be_asked_for_or_refused(task):
+    assert write(task, "am i in it? i'm in ") == "Am I in it? I'm in "
+    press(task, "Menu", "Capital")
+    assert write(task, "rome. ").endswith("in Rome. ")
+    assert press(task, "Menu", "Capital", "E").endswith("Rome. e")
+
+
+def test_a_name_keeps_its_capital_in_the_suggestions(data):
+    with saved(data.person("a")) as task:
+        write(task, "ask ")
+        press(task, "Menu", "Capital")
+        write(task, "zofia now. ask ")
+        assert "Zofia" in labels(task)
+
+
+def test_an_earlier_word_is_changed_and_the_rest_stays(task):
+    write(task, "the rod car is over there")
+    press(task, "Menu", "Change word", "rod")
+    write(task, "red ")
+    assert write(task, " now") == "The red car is over there now"
+
+
+@pytest.mark.parametrize("text", ["give .5", "give 2.5 mg", "give 1,000 at 10:30"])
+def test_numbers_stay_as_they_were_typed(data, text):
+    with saved(person := data.person("a"), Writing()) as task:
+        letters = iter("give")
+        while "give" not in labels(task):
+            write(task, next(letters))
+        press(task, "give")
+        assert write(task, f"{text.removeprefix('give ')}. {text}. ") == f"{text}. {text}. "
+    assert person.words().favourite_sentences() == [f"{text}."]
+
+
+def test_messages_the_word_in_hand_and_preferences_outlive_the_run(data):
+    person = data.person("a")
+    person.save_text("older text")
+    with saved(person) as task:
+        write(task, "open it")
+        press(task, "Menu", "Speak", "Menu", "Messages", "Keep as phrase")
+        press(task, "Menu", "Pace and volume", "Slower", "Quieter", "Back")
+        write(task, "a big cat")
+        press(task, "Menu", "Change word", "big")
+    writing = replace(person.settings().writing, sentence_case=True)
+    assert (writing.pause_s, writing.volume, writing.phrases[-1]) == (3, 0.6, "Open it")
+    with saved(person, writing) as task:
+        assert (task.next_prompt().pause_s, task.volume) == (4, 0.6)  # with words to read
+        assert write(task, "fat ") == "older text Open it A fat cat"
+        assert says(task, "Menu", "Speak") == "A fat cat"
+        press(task, "Menu", "Messages")
+        assert labels(task)[:3] == ["A fat cat", "Open it", "Help"]
+
+
+def test_the_volume_never_goes_to_silence(task):
+    press(task, "Menu", "Pace and volume", *["Quieter"] * 9)
+    assert task.volume == 0.2
+
+
+def test_a_removed_phrase_does_not_come_back_as_a_favourite():
+    writing = Writing(removed_phrases=("Go away.",))
+    task = FreeSpelling(
+        writing.load_layout(), Stopping(1), writing=writing, favourites=lambda: ["go away.", "Tea."]
+    )
+    press(task, "Menu")
+    assert "Tea." in labels(task) and "go away." not in labels(task)
+
+
+def test_the_manuals_selections_do_what_it_says():
+    """Each row is pressed, with a message filed and another in hand."""
+    manual = (Path(__file__).parents[3] / "docs" / "conversation.md").read_text()
+    rows = re.findall(r"^\|[^|]+\| (\*\*Menu.*?) \| (\d+) \|", manual, re.MULTILINE)
+    assert len(rows) >= 10
+    examples = {"the phrase": "Thank you.", "the message": "Hi", "the word": "So"}
+    for keys, count in rows:
+        task = FreeSpelling(CASED.load_layout(), Stopping(1), writing=CASED)
+        write(task, "hi")
+        press(task, "Menu", "Speak")
+        if "Say again" not in keys:
+            write(task, "so on")
+        keys = [examples.get(key, key.strip("*")) for key in keys.split(", ")]
+        press(task, *keys)
+        assert len(keys) == int(count)
+
+
+@pytest.mark.parametrize(
+    ("language", "wishes", "said"),
+    [
+        (
+            "en",
+            "Hello, I am in Rome. Are you well?{Speak}My lag{Yes} hurts a lot"
+            "{Change word}{lag}leg{Speak}{Speak}{Messages}{Hello, I am in Rome. Are you well?}",
+            ["Hello, I am in Rome. Are you well?", "Yes", *["My leg hurts a lot"] * 2],
+        ),
+        (
+            "es",
+            "Hola, estoy en Roma. ¿Estás bien?{Hablar}Mi mono{Sí} está muy fría"
+            "{Cambiar palabra}{mono}mano{Hablar}{Repetir}"
+            "{Mensajes}{Hola, estoy en Roma. ¿Estás bien?}",
+            ["Hola, estoy en Roma. ¿Estás bien?", "Sí", *["Mi mano está muy fría"] * 2],
+        ),
+    ],
+)
+def test_a_conversation_by_eeg_alone(cli, returning, language, wishes, said):
+    flags = ["--language", language, "--sentence-case", "--option", "speed=40"]
+    live = cli("spell", "--user", "a", "--headless", "--text", wishes, *flags)
+    assert live["said"] == [*said, said[0]]
+    assert returning.text().strip() == f"{said[0]} {said[2]}"
+    assert cli("replay", live["recording"], "--user", "a", "--headless")["text"] == live["text"]
+
+
+def test_the_large_board_answers_and_calls(cli, returning):
+    wishes = ["--layout", "yes-no", "--text", "{No}{Yes}{Help}"]
+    assert cli("spell", "--user", "a", "--headless", *wishes)["said"] == ["No", "Yes"]
+    assert (returning.folder / "calling").exists()
+    home = Writing(layout="pictures").load_layout().home
+    assert {"Yes", "No"} <= {key.value for key in home.keys} and home.cells(Action.ALARM)
+
+
+def test_one_key_at_a_time_calibrates_writes_rests_and_calls(cli, data):
+    flags = ["--user", "b", "--headless", "--paradigm", "rsvp"]
+    head = ["--option", "speed=30", "--option", "strength=2", "--option", "seed=1"]
+    cli("calibrate", *flags, "--source", "simulated", *head, "--characters", 8)
+    assert cli("spell", *flags, "--text", "no{Rest}{}{Help}")["text"] == "no"
+    assert (data.person("b").folder / "calling").exists()
