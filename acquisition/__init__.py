@@ -4,7 +4,7 @@ The names below are the public interface; the modules behind them may change.
 """
 
 from acquisition.errors import AcquisitionError, RecordingError, SourceError
-from acquisition.formats import read_recording
+from acquisition.formats import read_recording, read_runs
 from acquisition.formats.options import ReadOptions
 from acquisition.montage import Montage
 from acquisition.recording import Recording
@@ -25,4 +25,5 @@ __all__ = [
     "SourceError",
     "StreamInfo",
     "read_recording",
+    "read_runs",
 ]

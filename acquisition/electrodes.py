@@ -15,7 +15,7 @@ _ROWS |= {"CP": -1, "TP": -1, "P": -2, "PO": -3, "O": -4, "I": -5}
 
 def canonical(name: str) -> str:
     """One spelling for "EEG T5-REF", "t5." and "P7"."""
-    name = re.sub(r"^EEG[ _-]+|-(REF|LE|AVG)$|\.+$", "", name.strip().upper())
+    name = re.sub(r"^(EEG[ _.-]+|RAW_)|-(REF|LE|AVG)$|\.+$", "", name.strip().upper())
     return _ALIASES.get(name, name)
 
 

@@ -15,8 +15,9 @@ import numpy as np
 from acquisition.errors import RecordingError
 from acquisition.formats.codes import row_column_codes
 from acquisition.formats.through_mne import quietly
-from acquisition.montage import TRIGGER
+from acquisition.montage import roles_of
 from acquisition.recording import Flash, Matrix, Recording
+from acquisition.roles import Role
 from acquisition.timing.timeline import true_times
 
 log = logging.getLogger(__name__)
@@ -72,8 +73,9 @@ def to_raw(recording: Recording) -> Any:
     """
     info = recording.info
     voltages = {*info.eeg, *info.reference}
+    roles = recording.roles or roles_of(info)
     kinds = [
-        "eeg" if column in voltages else "stim" if TRIGGER.search(label) else "misc"
+        "eeg" if column in voltages else "stim" if roles.get(label) == Role.TRIGGER else "misc"
         for column, label in enumerate(info.channels)
     ]
     scales = np.array([[1e-6 if kind == "eeg" else 1.0] for kind in kinds])

@@ -14,17 +14,11 @@ import numpy as np
 from acquisition.electrodes import canonical, find_channels
 from acquisition.errors import AcquisitionError
 from acquisition.presets import GUSBAMP_LABELS, PRESETS, Preset, preset_for
+from acquisition.roles import Role, role_by_name
 from acquisition.stream import Array, StreamInfo, check_limits
 
 log = logging.getLogger(__name__)
 
-TRIGGER = re.compile(r"d?trig|\btrg|status|\bsti[m _]|\bstim?$|marker|\bdig|\bevent", re.IGNORECASE)
-_AUXILIARY = re.compile(
-    r"aux|^exg?\d|^aib|e[cko]g|emg|gsr|resp|plet|temp|^erg|acc|gyro|analog|photo|misc"
-    r"|batt|count|valid|time|sample|pack|interpolat",
-    re.IGNORECASE,
-)
-_COUNTER = re.compile(r"(pack\w* ?)?counter$|sample index$|pack(age|et)[ _]?n", re.IGNORECASE)
 _MICROVOLTS = {"v": 1e6, "volt": 1e6, "mv": 1e3, "millivolt": 1e3, "nv": 1e-3, "nanovolt": 1e-3}
 _MICROVOLTS |= dict.fromkeys(["uv", "\N{GREEK SMALL LETTER MU}v", "muv", "microvolt"], 1.0)
 
@@ -38,17 +32,19 @@ class Signal(NamedTuple):
 
     @property
     def is_trigger(self) -> bool:
-        return bool(TRIGGER.search(self.label) or TRIGGER.search(self.kind))
+        return not {Role.MARKERS, Role.TRIGGER}.isdisjoint(
+            map(role_by_name, (self.label, self.kind))
+        )
 
     @property
     def is_counter(self) -> bool:
-        return bool(_COUNTER.match(self.label.strip()))
+        return role_by_name(self.label) == Role.COUNTER
 
     @property
     def is_eeg(self) -> bool:
-        # BioSemi's connector declares every channel alike, so the label has a say too.
+        """With no type of its own it has its stream's. Some connectors call everything EEG."""
         declared = self.kind.strip().upper() in ("", "EEG")
-        return declared and not (self.is_trigger or _AUXILIARY.search(self.label))
+        return declared and role_by_name(self.label) in (Role.EEG, None)
 
 
 @dataclass(frozen=True)
@@ -103,6 +99,8 @@ class Montage:
         labels = [signal.label.strip() or str(n + 1) for n, signal in enumerate(signals)]
         eeg = tuple(n for n, signal in enumerate(signals) if signal.is_eeg)
         eeg = eeg or _undeclared(signals)
+        if not self.channels:
+            _warn_of_strangers([signals[n] for n in eeg])
         if len(eeg) >= len(preset.first) > 0 and not self.names:
             eeg = _place_first(preset.first, eeg, labels)
         for column, label in zip(eeg, self._rename([labels[n] for n in eeg], preset), strict=True):
@@ -129,19 +127,9 @@ class Montage:
 
     def apply_to_xml(self, header: Element) -> tuple[StreamInfo, Array]:
         """The same for the header of an LSL stream, live or in an XDF file."""
-        count = int(header.findtext("channel_count", "0"))
         rate_hz = float(header.findtext("nominal_srate", "0"))
-        check_limits(count, rate_hz)
-        signals = [
-            Signal(
-                channel.findtext("label") or channel.findtext("name") or "",
-                channel.findtext("unit", ""),
-                channel.findtext("type", ""),
-            )
-            for channel in header.iterfind("desc/channels/channel")
-        ]
-        signals = [*signals, *[Signal("")] * count][:count]
-        return self.apply(header.findtext("name", ""), rate_hz, signals)
+        check_limits(int(header.findtext("channel_count", "0")), rate_hz)
+        return self.apply(header.findtext("name", ""), rate_hz, signals_in(header))
 
     def _rename(self, labels: list[str], preset: Preset) -> Sequence[str]:
         if self.names and len(self.names) != len(labels):
@@ -161,6 +149,40 @@ class Montage:
             cause = "--names replaces them" if self.names else cause
             log.warning("The names of --preset %s cannot apply: %s.", self.preset, cause)
         return self.names or [cap.get(label, label) for label in labels]
+
+
+def signals_in(header: Element) -> list[Signal]:
+    """The channels of an LSL stream."""
+    count = int(header.findtext("channel_count", "0"))
+    signals = [
+        Signal(
+            channel.findtext("label") or channel.findtext("name") or "",
+            channel.findtext("unit", ""),
+            channel.findtext("type", ""),
+        )
+        for channel in header.iterfind("desc/channels/channel")
+    ]
+    return [*signals, *[Signal("")] * count][:count]
+
+
+def roles_of(info: StreamInfo, signals: Sequence[Signal] = ()) -> dict[str, Role]:
+    """What each channel was taken for. `signals` are as declared, where that is known."""
+    roles = {
+        label: Role.TRIGGER if signal.is_trigger else Role.OTHER
+        for label, signal in zip(info.channels, signals or map(Signal, info.channels), strict=True)
+    }
+    if info.counter is not None:
+        roles[info.channels[info.counter]] = Role.COUNTER
+    return roles | dict.fromkeys(info.eeg_channels, Role.EEG)
+
+
+def _warn_of_strangers(eeg: Sequence[Signal]) -> None:
+    strangers = [s.label for s in eeg if s.label and not s.kind and not role_by_name(s.label)]
+    if 0 < len(strangers) < len(eeg):
+        log.warning(
+            "Taken for EEG, though no electrode has such a name: %s. --channels settles it.",
+            ", ".join(strangers)[:200],
+        )
 
 
 def _undeclared(signals: Sequence[Signal]) -> tuple[int, ...]:

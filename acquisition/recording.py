@@ -1,9 +1,10 @@
 """A recording in memory: samples, markers, and the flashes that they stand for."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from acquisition.roles import Role
 from acquisition.stream import Array, Chunk, StreamInfo
 
 
@@ -75,7 +76,12 @@ class Trial:
     @property
     def per_sequence(self) -> int:
         """The number of flashes in which every group is shown once."""
-        return int(self.prompt.get("per_sequence") or len({flash.cells for flash in self.flashes}))
+        if stated := self.prompt.get("per_sequence"):
+            return int(stated)
+        groups = {flash.cells for flash in self.flashes}
+        # A checkerboard deals its groups anew for each sequence, in which every cell is lit twice.
+        twice = 2 * len(set().union(*groups)) * len(groups) / max(1, sum(map(len, groups)))
+        return round(twice) if 0 < 1.5 * twice < len(groups) else len(groups)
 
     def without_labels(self) -> "Trial":
         """This trial with no word of its target."""
@@ -97,11 +103,15 @@ class Recording:
     run
         In our own recordings, the marker that describes the run.
     typed
-        In our own recordings, what free spelling wrote.
+        What the speller wrote at the time, where the file says so.
     mended_steps_s, open_steps_s
         Steps of the clock that were taken out of the stamps, and that are still in them.
     pauses_left_out
         True for a file whose gaps are no loss.
+    roles
+        What each of the file's columns or channels was taken for.
+    marker_sources
+        The markers of each column, channel, stream or second file that has any.
     """
 
     info: StreamInfo
@@ -115,6 +125,8 @@ class Recording:
     mended_steps_s: tuple[float, ...] = ()
     open_steps_s: tuple[float, ...] = ()
     pauses_left_out: bool = False
+    roles: Mapping[str, Role] = field(default_factory=dict)
+    marker_sources: Mapping[str, Sequence[Marker]] = field(default_factory=dict)
 
     @property
     def flashes(self) -> list[Flash]:

@@ -16,9 +16,10 @@ from processing import METHODS, ArtefactGuard, Method
 from processing.classifiers.toeplitz import ToeplitzLDA
 from processing.metrics import calibration_error
 from speller.calibration.letters import accuracy_by_sequences
-from speller.evaluation.compare import Row, in_parallel, measure, summarise
+from speller.evaluation.compare import Row, measure, summarise
 from speller.evaluation.held_out import Subject, score_held_out
 from speller.evaluation.tables import as_text, percent
+from speller.evaluation.workers import in_parallel
 
 REFERENCE = Path(__file__).with_name("accuracy.json")
 TOLERANCE = 0.01  # in the mean; arithmetic differs a little from one processor to another
@@ -163,6 +164,7 @@ def main() -> None:
     if failed := shortfalls(means):
         sys.exit(f"Not reached: {'; '.join(failed)}")
     if not {"--check", "--update"} & set(sys.argv):
+        compare_with_peers(people.strangers())
         show_stages(eight + people.subjects(people.MUSE))
         show_uam()
         show_papers(spellers)

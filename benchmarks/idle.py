@@ -11,9 +11,9 @@ from speller.engine.decision import Stopping
 from speller.engine.draft import Draft
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
-from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject
 from speller.evaluation.tables import as_text, percent
+from speller.evaluation.workers import in_parallel
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.language import predictors
 from speller.writing.language.model import LanguageModel

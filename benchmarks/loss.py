@@ -12,8 +12,8 @@ from processing import METHODS
 from processing.metrics import auc
 from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import cut_epochs
-from speller.evaluation.compare import in_parallel
 from speller.evaluation.tables import as_text
+from speller.evaluation.workers import in_parallel
 
 SEEDS = range(3)
 SHARES = (0.005, 0.02, 0.05)

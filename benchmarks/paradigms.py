@@ -17,10 +17,10 @@ from benchmarks import people
 from processing import METHODS
 from speller.calibration.respelling import RESPONSE_S
 from speller.engine.paradigms import paradigm_for
-from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject, score_held_out
 from speller.evaluation.tables import as_text
 from speller.evaluation.typing_rate import lines_of, our_speller, type_lines
+from speller.evaluation.workers import in_parallel
 
 NAMES = ("row-column", "checkerboard", "adaptive")
 RECOVERED_S = 0.5  # targets further apart than this are all alike

@@ -29,6 +29,7 @@ SPELLERS = {
 }
 UNICORN = {"unicorn 1": "unicorn/s1.vhdr", "unicorn 3": "unicorn/s3.vhdr"}
 BUTTONS = {f"buttons {name}": f"buttons/{name}_*.dat" for name in "acdi"}
+BIGP3 = {"bigP3BCI": "bigp3/*Train*.edf"}
 MUSE = {"muse 1": "muse/subject1/*.csv"}
 
 ODDBALL = ReadOptions(target=("2",), nontarget=("1",))
@@ -55,12 +56,21 @@ def subjects(patterns: dict[str, str]) -> list[Subject]:
     """Half of each person's characters train and the other half test; then the reverse."""
 
     def read(path: Path) -> Recording:
-        return read_recording(path, None if path.suffix in (".dat", ".mat") else ODDBALL)
+        return read_recording(path, None if path.suffix in (".dat", ".mat", ".edf") else ODDBALL)
 
     return [
         Subject(name, [read(path) for path in sorted(folder().glob(pattern))], folds=2)
         for name, pattern in patterns.items()
     ]
+
+
+def strangers() -> list[Subject]:
+    """Those on whom the default was not developed. Idle trials have no letter to get right."""
+
+    def attended(run: Recording) -> Recording:
+        return replace(run, trials=tuple(trial for trial in run.trials if trial.target is not None))
+
+    return [replace(s, train=list(map(attended, s.train))) for s in subjects(BIGP3 | BUTTONS)]
 
 
 def held_out_and_reversed(subject: Subject) -> tuple[HeldOut, HeldOut]:

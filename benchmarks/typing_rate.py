@@ -9,11 +9,11 @@ import numpy as np
 from acquisition.text import read_text
 from benchmarks import people
 from processing import METHODS
-from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject, score_held_out
 from speller.evaluation.ladder import climb, ladder_rows, ladder_table
 from speller.evaluation.tables import as_text, percent
 from speller.evaluation.typing_rate import Tally, lines_of, our_speller, type_lines
+from speller.evaluation.workers import in_parallel
 from speller.writing.language import predictors
 
 REPEATS = 5

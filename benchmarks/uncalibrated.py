@@ -24,9 +24,9 @@ from speller.engine.decision import Selection
 from speller.engine.events import Selected
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
-from speller.evaluation.compare import in_parallel
 from speller.evaluation.held_out import Subject
 from speller.evaluation.tables import as_text
+from speller.evaluation.workers import in_parallel
 from speller.live.replay import replay_plan
 from speller.live.run import Run
 from speller.system.background import Inline

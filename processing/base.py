@@ -4,13 +4,18 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin
+from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin, is_classifier
+from sklearn.exceptions import NotFittedError
 
 Array = NDArray[Any]
 
 
 class ProcessingError(ValueError):
     """Data that cannot be trained on, or a model that cannot be read. The message says why."""
+
+
+class UnfittedError(ProcessingError, NotFittedError):  # type: ignore[misc]
+    """An estimator was used before `fit`."""
 
 
 class EpochEstimator(BaseEstimator):  # type: ignore[misc]
@@ -27,25 +32,25 @@ class EpochEstimator(BaseEstimator):  # type: ignore[misc]
         EpochEstimator.storable.setdefault(cls.__name__, cls)
 
     def fit(self, X: Array, y: Array | None = None) -> Self:
-        """Learn from epochs, and from `y`, whose larger value marks the targets."""
+        """Learn from epochs, and from `y`, whose largest value marks the targets."""
         epochs = _as_epochs(X)
         self.shape_ = list(epochs.shape[1:])
         if y is None:
             self.learn(epochs, np.zeros(len(epochs), bool))
             return self
         self.classes_ = np.unique(y)
-        if len(self.classes_) != 2:
+        if len(self.classes_) != 2 and is_classifier(self):
             raise ProcessingError("training needs two classes: targets and non-targets")
-        self.learn(epochs, np.asarray(y) == self.classes_[1])
+        self.learn(epochs, np.isin(y, self.classes_[1:][-1:]))
         return self
 
     def learn(self, epochs: Array, target: Array) -> None:
         """Set the fitted attributes from checked epochs and a boolean for each."""
 
     def _checked(self, X: Array) -> Array:
-        epochs = _as_epochs(X)
         if not hasattr(self, "shape_"):
-            raise ProcessingError(f"{type(self).__name__} has not been fitted")
+            raise UnfittedError(f"{type(self).__name__} has not been fitted")
+        epochs = _as_epochs(X)
         if list(epochs.shape[1:]) != self.shape_:
             raise ProcessingError(f"fitted to epochs of {self.shape_}, not {epochs.shape[1:]}")
         return epochs

@@ -48,7 +48,8 @@ class Whitening(SpatialFilter):
         covariance = channel_covariance(epochs)
         mixtures = np.eye(len(covariance))
         if len(covariance) > self.most:
-            response = epochs[target].mean(axis=0) - epochs[~target].mean(axis=0)
+            response = epochs[~target].mean(axis=0)
+            response = epochs[target].mean(axis=0) - response if target.any() else response
             whitening = whitener(covariance, 0.01)
             sources = np.linalg.svd(whitening @ ndimage.gaussian_filter1d(response, 0.7))[0]
             noises = np.linalg.eigh(covariance)[1][:, ::-1]

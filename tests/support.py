@@ -7,6 +7,7 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -26,6 +27,7 @@ from speller.writing.free_spelling import FreeSpelling, stopping_for
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
 
+CASES = Path(__file__).parent / "fixtures" / "cases"
 SPELLER = (sys.executable, "-m", "speller")
 FAST = ("--on-ms", 50, "--off-ms", 50)
 

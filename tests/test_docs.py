@@ -17,7 +17,10 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
+@pytest.mark.filterwarnings("ignore")  # MOABB's own
 def test_the_library_page_runs(cli, simulated, tmp_path, monkeypatch):
+    for name in ("HOME", "_MNE_FAKE_HOME_DIR", "MNE_DATA"):  # MOABB keeps its settings there
+        monkeypatch.setenv(name, str(tmp_path))
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(SOURCES, "noise", None)
     monkeypatch.setitem(METHODS, "matched", None)
@@ -25,6 +28,7 @@ def test_the_library_page_runs(cli, simulated, tmp_path, monkeypatch):
     names = {}
     exec("\n".join(blocks(ROOT / "docs/library.md", "python")), names)
     assert names["areas"].mean() > 0.85
+    assert set(names["results"].dropna(subset="score").pipeline) == {"default", "METS"}
 
 
 def test_the_example_layout_loads(tmp_path):

@@ -13,11 +13,9 @@ import numpy as np
 from BCI2000Tools import FileReader
 
 from acquisition.errors import RecordingError, parsed_by, stated_number
+from acquisition.formats.bci2000_menus import trials_through_menus
 from acquisition.formats.codes import (
     MAX_CELLS,
-    flashes_from_states,
-    group_into_trials,
-    row_column_codes,
 )
 from acquisition.formats.options import ReadOptions
 from acquisition.montage import Signal
@@ -62,23 +60,31 @@ class _Header:
             return default
         kind = next((kind for kind in ("matrix", "list") if words[1].endswith(kind)), "string")
         sizes = {"matrix": words[3:5], "list": words[3:4], "string": []}[kind]
-        if any(size.isdigit() and int(size) > max(len(words), 99) for size in sizes):
-            raise RecordingError(f"its parameter {name} claims more values than it holds")
+        _check_sizes(name, sizes, len(words))
         if kind != "string" and words[3] == "auto":
             return default
-        values = " ".join(words[3:])
-        # A speller with several menus nests their matrices; we take the first.
-        nested = re.search(r"\{ matrix (.*)", values) if kind == "matrix" else None
-        if nested:
-            log.warning("the file has several menus, and only the first is read")
-        with parsed_by("bci2000tools"):
-            return FileReader.ParseParam(f"- {kind} {name}= {nested[1] if nested else values}")[
-                "val"
-            ]
+        return _parsed(kind, name, " ".join(words[3:]))
+
+    def matrices(self, name: str) -> list[list[list[str]]]:
+        """The matrices that are nested in a parameter, or else itself."""
+        _, *nested = " ".join(self._parameters.get(name, [])).split("{ matrix ")
+        for values in map(str.split, nested):
+            _check_sizes(name, values[:2], len(values))
+        return [_parsed("matrix", name, text) for text in nested] or [self.get(name, [])]
 
     def per_channel(self, name: str, default: str) -> list[str]:
         values = [*self.get(name, []), *[default] * self.channels][: self.channels]
         return [default if value == "auto" else value for value in values]
+
+
+def _check_sizes(name: str, sizes: list[str], words: int) -> None:
+    if any(size.isdecimal() and int(size) > max(words, 99) for size in sizes):
+        raise RecordingError(f"its parameter {name} claims more values than it holds")
+
+
+def _parsed(kind: str, name: str, values: str) -> Any:
+    with parsed_by("bci2000tools"):
+        return FileReader.ParseParam(f"- {kind} {name}= {values}")["val"]
 
 
 def read(path: Path, options: ReadOptions) -> Recording:
@@ -99,17 +105,13 @@ def read(path: Path, options: ReadOptions) -> Recording:
     samples -= np.array(offsets, np.float32)
     samples *= np.array(factors, np.float32)
     stamps_s = np.arange(len(samples)) / rate_hz
-    if (codes := states.get("StimulusCode")) is None:
+    if "StimulusCode" not in states:
         return Recording(info, samples, stamps_s)
-
     # Where the code outlasts the flash, another state tells one flash from the next.
-    codes = codes * states.get("Flashing", 1)
-    matrix = _matrix(header)
-    cells = row_column_codes(matrix, rows_first=True) if matrix else {}
-    flashes = flashes_from_states(stamps_s, codes, states.get("StimulusType"), cells)
-    in_sequence = states.get("PhaseInSequence", np.zeros_like(codes)) == 2
-    starts_s = stamps_s[1:][in_sequence[:-1] & ~in_sequence[1:]].tolist()
-    return Recording(info, samples, stamps_s, trials=group_into_trials(flashes, matrix, starts_s))
+    states["StimulusCode"] *= states.get("Flashing", 1)
+    first = stated_number(str(header.get("FirstActiveMenu", "1")), "its first menu", int)
+    trials = trials_through_menus(stamps_s, states, _menus(header), first)
+    return Recording(info, samples, stamps_s, trials=trials)
 
 
 def _quantity(text: str) -> tuple[float, str]:
@@ -130,7 +132,8 @@ def _read_frames(path: Path, header: _Header, rate_hz: float) -> tuple[Array, di
     if rest:
         log.warning("%s is cut off; its first %d samples are read", path.name, count)
     samples = np.empty((count, header.channels), np.float32)
-    wanted = {"StimulusCode", "StimulusType", "PhaseInSequence", "Flashing"} & set(header.states)
+    wanted = {"StimulusCode", "StimulusType", "PhaseInSequence", "Flashing", "SelectedTarget"}
+    wanted &= set(header.states)
     states = {name: np.empty(count, np.int32) for name in wanted}
     with path.open("rb") as file:
         file.seek(header.length)
@@ -150,17 +153,21 @@ def _state(vectors: Array, definition: dict[str, int]) -> Array:
     return np.asarray(bits[:, bit : bit + length] @ (1 << np.arange(length)))
 
 
-def _matrix(header: _Header) -> Matrix | None:
+def _menus(header: _Header) -> list[Matrix]:
     sizes = [header.get(name) for name in ("NumMatrixRows", "NumMatrixColumns")]
     if not all(sizes):
-        return None
+        return []
     rows, columns = (
-        stated_number(size[0] if isinstance(size, list) else size, "its matrix's size", int)
-        for size in sizes
+        [stated_number(n, "its matrix's size", int) for n in ([s] if isinstance(s, str) else s)]
+        for s in sizes
     )
+    definitions = header.matrices("TargetDefinitions")
+    return [_matrix(*menu) for menu in zip(rows, columns, definitions, strict=False)]
+
+
+def _matrix(rows: int, columns: int, targets: list[list[str]]) -> Matrix:
     if min(rows, columns) < 1 or rows * columns > MAX_CELLS:
         raise RecordingError(f"its matrix is {rows} by {columns}; the limit is {MAX_CELLS} cells")
-    targets = header.get("TargetDefinitions", [])[: rows * columns]
-    if len(targets) < rows * columns:
+    if len(targets := targets[: rows * columns]) < rows * columns or not all(targets):
         return Matrix.of_size(rows, columns)
     return Matrix(columns, tuple(row[0] for row in targets), tuple(row[:2][-1] for row in targets))

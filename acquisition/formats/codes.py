@@ -40,6 +40,11 @@ def flashes_from_states(
     ]
 
 
+def trial_ends(phases: Array) -> Array:
+    """The rows at which BCI2000's state PhaseInSequence leaves the flashes."""
+    return np.flatnonzero((phases[:-1] == 2) & (phases[1:] != 2)) + 1
+
+
 def group_into_trials(
     flashes: Sequence[Flash], matrix: Matrix | None, starts_s: Sequence[float] = ()
 ) -> tuple[Trial, ...]:

@@ -2,26 +2,23 @@
 
 import logging
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from acquisition.errors import RecordingError
-from acquisition.formats import openvibe
+from acquisition.formats import listed_cells, openvibe
 from acquisition.formats.codes import (
     MAX_CELLS,
     group_into_trials,
     nearest,
     row_column_codes,
 )
+from acquisition.formats.marker_names import markers_for, spellings, times_of
+from acquisition.formats.marker_sources import merged, with_triggers
 from acquisition.formats.options import ReadOptions, warn_of_idle
-from acquisition.montage import TRIGGER
-from acquisition.recording import Flash, Marker, Matrix, Recording
-from acquisition.stream import Array
-from acquisition.timing.timeline import true_times
+from acquisition.recording import Flash, Marker, Matrix, Recording, Trial
 
 log = logging.getLogger(__name__)
 
@@ -31,14 +28,22 @@ TOGETHER_S = 0.25  # the furthest that a flash's code and its label may be apart
 
 def find_flashes(recording: Recording, options: ReadOptions) -> Recording:
     """Add the trigger channels' events to the markers, and make trials of the flashes."""
-    recording = recording.with_markers(_trigger_events(recording))
+    recording = merged(with_triggers(recording, options.marker_column))
+    return replace(recording, trials=trials_of(recording, options))
+
+
+def trials_of(recording: Recording, options: ReadOptions) -> tuple[Trial, ...]:
     markers = recording.markers
     matrix: Matrix | None
+    starts_s: list[float] = []
+    told = options.target or options.nontarget or options.rows or options.columns
     if openvibe.is_speller_run(markers) and not options.target:
         warn_of_idle(options, ["nontarget"], "without --target, OpenViBE's own labels are used")
         flashes, matrix = openvibe.read_flashes(markers, len(options.rows), len(options.columns))
+    elif not told and (listed := listed_cells.read_flashes(markers)):
+        flashes, matrix, starts_s = listed
     else:
-        flashes, matrix = _mapped_flashes(markers, _self_evident(markers, options))
+        flashes, matrix = _mapped_flashes(recording, _self_evident(markers, options))
 
     first_s, last_s = recording.stamps_s.min(), recording.stamps_s.max()
     if markers and not any(first_s - 1 <= marker.time_s <= last_s + 1 for marker in markers):
@@ -52,53 +57,12 @@ def find_flashes(recording: Recording, options: ReadOptions) -> Recording:
     inside = [flash for flash in flashes if first_s - 1 <= flash.onset_s <= last_s]
     if outside := len(flashes) - len(inside):
         log.warning("%d flashes lie outside the samples, and are left out", outside)
-    return replace(recording, trials=group_into_trials(inside, matrix))
-
-
-def suggest_options(markers: Sequence[Marker]) -> dict[str, str]:
-    """A guess from the counts alone: non-targets are the commonest, and targets far rarer."""
-    counts = Counter(marker.text for marker in markers).most_common(14)
-    names = [text.rpartition("/")[2] for text, _ in counts]
-    alike = [n for n, (_, count) in zip(names, counts, strict=True) if count == counts[-1][1]]
-    if len(alike) == 12:
-        codes = sorted(alike, key=lambda name: (len(name), name))
-        rest = [name for name in reversed(names) if name not in alike]
-        labels = dict(zip(["--target", "--nontarget"], rest, strict=False))
-        return {"--rows": ",".join(codes[:6]), "--columns": ",".join(codes[6:]), **labels}
-    if len(counts) >= 2 and counts[0][1] >= 1.5 * counts[1][1]:
-        return {"--target": names[1], "--nontarget": names[0]}
-    return {}
-
-
-def _trigger_events(recording: Recording) -> list[Marker]:
-    """An event wherever a trigger's low 16 bits change to something above their resting value."""
-    info, events = recording.info, []
-    for column, label in enumerate(info.channels):
-        if column not in info.eeg and TRIGGER.search(label):
-            words = np.nan_to_num(recording.samples[:, column]).clip(-(2**30), 2**30)
-            codes = words.round(out=words).astype(np.int32).astype(np.uint16)
-            rows = np.flatnonzero((np.diff(codes, prepend=codes[0]) != 0) & (codes > codes.min()))
-            if len(rows) < len(codes) / 2:  # else it is a signal, whatever its name
-                events += [(row, str(codes[row])) for row in rows]
-    times_s = true_times(info, recording.samples, recording.stamps_s) if events else np.empty(0)
-    return [Marker(float(times_s[row]), text) for row, text in events]
-
-
-def _plain(text: str) -> str:
-    return re.sub(r"[\s_,-]+|(?<=\d)\.0+$", "", text.casefold())
-
-
-@lru_cache(maxsize=4096)
-def _spellings(text: str) -> frozenset[str]:
-    """The marker "Stimulus/S  2" also answers to "stimulus", "s2" and "2"."""
-    parts = [_plain(part) for part in text.split("/")]
-    numbers = [part[1:] for part in parts if re.fullmatch(r"s\d+", part)]
-    return frozenset([_plain(text), *parts, *numbers])
+    return group_into_trials(inside, matrix, starts_s)
 
 
 def _self_evident(markers: Sequence[Marker], options: ReadOptions) -> ReadOptions:
     """Markers called "target", "nontarget", "row1" or "column1" need no options."""
-    known = {name for marker in markers for name in _spellings(marker.text)}
+    known = {name for marker in markers for name in spellings(marker.text)}
 
     def numbered(word: str) -> tuple[str, ...]:
         count = sum(bool(re.fullmatch(rf"{word}\d+", name)) for name in known)
@@ -112,20 +76,11 @@ def _self_evident(markers: Sequence[Marker], options: ReadOptions) -> ReadOption
     return options
 
 
-def _times_of(markers: Sequence[Marker], names: Iterable[str]) -> Array:
-    wanted = {_plain(option) for name in names for option in name.split("|")}
-    times_s = [time_s for time_s, text in markers if not wanted.isdisjoint(_spellings(text))]
-    if wanted and not times_s:
-        found = ", ".join(repr(t) for t, _ in Counter(m.text for m in markers).most_common(12))
-        raise RecordingError(f"it has no marker {', '.join(names)}; it has {found or 'none'}"[:400])
-    return np.unique(times_s)
-
-
 def _mapped_flashes(
-    markers: Sequence[Marker], options: ReadOptions
+    recording: Recording, options: ReadOptions
 ) -> tuple[list[Flash], Matrix | None]:
-    targets_s = _times_of(markers, options.target)
-    others_s = _times_of(markers, options.nontarget)
+    labels = markers_for(recording, options.target + options.nontarget)
+    targets_s, others_s = times_of(labels, options.target), times_of(labels, options.nontarget)
     if len(np.intersect1d(targets_s, others_s)):
         raise RecordingError("--target and --nontarget name the same markers")
     if not (options.rows or options.columns):
@@ -140,10 +95,11 @@ def _mapped_flashes(
         warn_of_idle(options, ["nontarget"], "the flashes get no labels without --target")
     matrix = Matrix.of_size(len(options.rows), len(options.columns))
     groups = row_column_codes(matrix, rows_first=True).values()
+    codes = markers_for(recording, options.rows + options.columns)
     coded = sorted(
         (float(time_s), cells)
         for name, cells in zip(options.rows + options.columns, groups, strict=True)
-        for time_s in _times_of(markers, [name])
+        for time_s in times_of(codes, [name])
     )
     attended = set(nearest(np.array([time_s for time_s, _ in coded]), targets_s, TOGETHER_S))
     flashes = [

@@ -1,6 +1,7 @@
-"""The .mat files of BCI Competitions II (set IIb) and III (set II), and of EPFL."""
+"""MATLAB files: which public set's layout one has, and those of the competitions and EPFL."""
 
 import math
+import re
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
@@ -9,9 +10,10 @@ import numpy as np
 from scipy import io
 
 from acquisition.errors import RecordingError, parsed_by
+from acquisition.formats import bnci, eeglab
 from acquisition.formats.codes import flashes_from_states, group_into_trials, row_column_codes
 from acquisition.formats.matlab_check import check_structure
-from acquisition.formats.options import ReadOptions
+from acquisition.formats.options import ReadOptions, warn_of_idle
 from acquisition.montage import Signal
 from acquisition.presets import BIOSEMI_32
 from acquisition.recording import Flash, Matrix, Recording, Trial
@@ -28,23 +30,35 @@ EPFL_RATE_HZ = 2048.0
 EPFL_LEAD_S = 0.4
 EPFL_FLASH_S = 0.1
 
-_VARIABLES = {"signal", "Signal", "StimulusCode", "StimulusType", "Flashing"}
-_VARIABLES |= {"data", "events", "stimuli", "target"}
+_VARIABLES = re.compile(
+    r"[sS]ignal|Stimulus(Code|Type)|Flashing|data|events|stimuli|target|fs|y|trig|s\d+|EEG|nbchan"
+)
 
 
-def read(path: Path, options: ReadOptions) -> Recording:
+def read(path: Path, options: ReadOptions) -> Recording | list[Recording]:
     names = check_structure(path, _VARIABLES)
+    if names & {"EEG", "nbchan"}:
+        return eeglab.read(path, options)
     with parsed_by("SciPy"):
         variables = io.loadmat(path, variable_names=names) if names else {}
+    structs = {name: variables[name] for name in sorted(names) if variables[name].dtype.names}
+    names = {name for name in names if variables[name].dtype.kind in "biuf"}
     if "StimulusCode" in names and names & {"signal", "Signal"}:
-        return _competition(variables, options)
+        return _competition({name: variables[name] for name in names}, options)
     if names >= {"data", "events", "stimuli"}:
-        return _epfl(variables, options)
-    raise RecordingError("it is a MATLAB file, but not of BCI Competition II or III, nor of EPFL")
+        return _epfl({name: variables[name] for name in names}, options)
+    if names >= {"fs", "y", "trig"}:
+        return bnci.gtec(variables, options)
+    if runs := bnci.santa_lucia(variables.get("data"), options) or bnci.guger(structs, options):
+        return runs
+    raise RecordingError(
+        "it is a MATLAB file, but not of BCI Competition II or III, EPFL, BNCI, g.tec or EEGLAB"
+    )
 
 
 def _competition(variables: Mapping[str, Array], options: ReadOptions) -> Recording:
     # Competition II has one run, (samples, channels); III has (characters, samples, channels).
+    warn_of_idle(options, ["rate_hz"], "the competitions' rate is known")
     signal = variables["Signal"] if "Signal" in variables else variables["signal"][None]
     pieces, length, channels = signal.shape
     states = {
@@ -68,6 +82,7 @@ def _competition(variables: Mapping[str, Array], options: ReadOptions) -> Record
 
 
 def _epfl(variables: Mapping[str, Array], options: ReadOptions) -> Recording:
+    warn_of_idle(options, ["rate_hz"], "EPFL's rate is known")
     data = variables["data"]
     if len(data) != len(BIOSEMI_32) + 2:
         raise RecordingError(f"it has {len(data)} channels, where EPFL's files have 34")

@@ -1,6 +1,7 @@
 """The events of OpenViBE's P300 speller, in whatever format they were saved."""
 
 import logging
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,6 +18,12 @@ LABELS = range(33025, 33056)  # rows, then columns
 TARGET, NONTARGET, FLASH_ON, FLASH_OFF = 33285, 33286, 32779, 32780
 LEAD_S = 0.25  # the most that a label comes before its flash
 SAME_MOMENT_S = 0.01
+_NAMED = {
+    "ovtk_stimulationid_target": TARGET,
+    "ovtk_stimulationid_nontarget": NONTARGET,
+    "ovtk_stimulationid_visualstimulationstart": FLASH_ON,
+    "ovtk_stimulationid_visualstimulationstop": FLASH_OFF,
+}
 
 
 def is_speller_run(markers: Sequence[Marker]) -> bool:
@@ -76,6 +83,14 @@ def _infer_rows(flashes: Sequence[Flash], count: int) -> int:
     return count // 2
 
 
+def code_of(text: str) -> int:
+    """The number of an event that is saved by its number or its name; 0 for any other marker."""
+    text = text.rpartition("/")[2].lower()
+    if label := re.fullmatch(r"ovtk_stimulationid_label_([01][\da-f])", text):
+        return LABELS[0] - 1 + int(label[1], 16)
+    digits = text.lstrip("s ")
+    return int(digits) if digits.isdecimal() and len(digits) < 9 else _NAMED.get(text, 0)
+
+
 def _codes(markers: Sequence[Marker]) -> Array:
-    texts = (marker.text.rpartition("/")[2].lstrip("S ") for marker in markers)
-    return np.array([int(text) if text.isdecimal() and len(text) < 9 else 0 for text in texts], int)
+    return np.array([code_of(marker.text) for marker in markers], int)

@@ -11,7 +11,7 @@ import numpy as np
 
 from acquisition.errors import parsed_by
 from acquisition.formats.options import ReadOptions
-from acquisition.montage import Signal, microvolts_per
+from acquisition.montage import Signal, microvolts_per, roles_of
 from acquisition.recording import Marker, Recording
 from acquisition.stream import check_limits
 
@@ -61,4 +61,5 @@ def convert(
         samples[start : start + block] = values.T * factors
     notes = zip(raw.annotations.onset - raw.first_time, raw.annotations.description, strict=True)
     markers = tuple(Marker(float(time_s), str(text)) for time_s, text in notes)
-    return Recording(info, samples, np.arange(len(samples)) / rate_hz, markers)
+    stamps_s = np.arange(len(samples)) / rate_hz
+    return Recording(info, samples, stamps_s, markers, roles=roles_of(info, signals))

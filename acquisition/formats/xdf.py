@@ -7,7 +7,8 @@ cut file ends and how many samples to make room for, so that they are held in me
 import io
 import logging
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -21,8 +22,9 @@ from acquisition.errors import RecordingError, parsed_by, stated_number
 from acquisition.formats import journal
 from acquisition.formats.options import ReadOptions
 from acquisition.formats.xdf_chunks import Tag, read_count, walk_chunks
-from acquisition.montage import Montage
+from acquisition.montage import Montage, roles_of, signals_in
 from acquisition.recording import Marker, Recording
+from acquisition.roles import Role, role_by_name
 from acquisition.stream import MAX_CHANNELS, Array, StreamInfo, check_limits
 from acquisition.timing.steps import settle_steps
 
@@ -69,17 +71,32 @@ def read(path: Path, options: ReadOptions) -> Recording:
         raise RecordingError("it is damaged: some of its chunks cannot be decoded")
 
     stamps_s = streams.pop(eeg)["time_stamps"]
-    recording = Recording(info, samples[: len(stamps_s)], stamps_s)
-    others: list[list[Marker]] = []
-    for stream in streams.values():
-        pairs = zip(stream["time_stamps"].tolist(), stream["time_series"], strict=True)
-        found = [Marker(t, f"{v[0]:g}" if isinstance(v, np.ndarray) else v[0]) for t, v in pairs]
-        if stream["info"]["name"] == [journal.STREAM_NAME]:
-            recording = journal.apply_journal(recording, found)
-        else:
-            others.append(found)
-    recording = settle_steps(recording, others, path.name)
-    return recording.with_markers(marker for stream in others for marker in stream)
+    roles = roles_of(info, signals_in(headers[eeg]))
+    recording = Recording(info, samples[: len(stamps_s)], stamps_s, roles=roles)
+    sources: dict[str, list[Marker]] = {}
+    for number, stream in streams.items():
+        for name, found in _fields(headers[number], stream, options.marker_column).items():
+            if name == journal.STREAM_NAME:
+                recording = journal.apply_journal(recording, found)
+            else:  # a stream that was started again has the same name
+                sources[name] = [*sources.get(name, ()), *found]
+    recording = settle_steps(recording, list(sources.values()), path.name)
+    return replace(recording, marker_sources=sources)
+
+
+def _fields(
+    header: Element, stream: Mapping[str, Any], wanted: Sequence[str]
+) -> dict[str, list[Marker]]:
+    """The markers in each channel of a stream, but for those that only hold its times again."""
+    name, signals = header.findtext("name", ""), signals_in(header)
+    fields, stamps_s = {}, stream["time_stamps"].tolist()
+    for column, signal in enumerate(signals):
+        values = [sample[column] for sample in stream["time_series"]]
+        texts = [value if isinstance(value, str) else f"{value:g}" for value in values]
+        own = f"{name}/{signal.label or column + 1}" if len(signals) > 1 else name
+        if len(signals) == 1 or own in wanted or role_by_name(signal.label) != Role.TIME:
+            fields[own] = list(map(Marker, stamps_s, texts))
+    return fields
 
 
 def _survey(path: Path) -> tuple[dict[int, Element], Counter[int], int]:
@@ -151,4 +168,6 @@ def _describe(header: Element, options: ReadOptions) -> tuple[StreamInfo, Array]
         if options.montage == Montage():  # as it was decoded live
             with parsed_by("msgspec"):
                 info = msgspec.json.decode(own.text or "", type=StreamInfo)
+            if len(info.channels) != len(gains):
+                raise RecordingError("it is damaged: its header gives two numbers of channels")
     return info, gains

@@ -72,7 +72,7 @@ def cut_epochs(
     epochs: list[Array] = []
     link = LinkFaults()
     for recording in recordings:
-        labelled, conditioner = _labelled_trials(recording), Conditioner(recording.info)
+        labelled, conditioner = labelled_trials(recording), Conditioner(recording.info)
         trials += labelled
         own = _cut(recording, conditioner, labelled, method.epochs, channels, zero_phase)
         refuse_copy(own, epochs, recording.name)
@@ -99,7 +99,7 @@ def refuse_copy(
             )
 
 
-def _labelled_trials(recording: Recording) -> list[Trial]:
+def labelled_trials(recording: Recording) -> list[Trial]:
     trials = [
         replace(trial, flashes=flashes)
         for trial in recording.trials

@@ -4,6 +4,7 @@ import logging
 import sys
 from argparse import Namespace
 
+from acquisition import read_runs
 from speller.calibration.copy_spelling import CHARACTERS, SEQUENCES, Course
 from speller.cli import choices, output, running
 from speller.errors import SpellerError
@@ -69,8 +70,10 @@ def run(options: Namespace) -> int:
 def _from_files(options: Namespace) -> Material:
     if len({path.resolve() for path in options.files}) < len(options.files):
         raise SpellerError("a file is named twice, so it would be tested on itself")
-    recordings = [choices.recording(path, options) for path in options.files]
-    return recorded_material(recordings, options.method)
+    if options.events and len(options.files) > 1:
+        raise SpellerError("--events holds the markers of one recording, and there are several")
+    runs = [run for path in options.files for run in read_runs(path, choices.reading(options))]
+    return recorded_material(runs, options.method)
 
 
 def _live(options: Namespace, person: Person) -> Material:

@@ -33,7 +33,11 @@ def montage(options: Namespace) -> Montage:
 
 
 def recording(path: Path, options: Namespace) -> Recording:
-    reading = ReadOptions(
+    return read_recording(path, reading(options))
+
+
+def reading(options: Namespace) -> ReadOptions:
+    return ReadOptions(
         target=tuple(options.target),
         nontarget=tuple(options.nontarget),
         rows=tuple(options.rows),
@@ -42,8 +46,11 @@ def recording(path: Path, options: Namespace) -> Recording:
         stream=options.stream or "",
         board=options.board or "",
         montage=montage(options),
+        marker_column=tuple(options.marker_column),
+        time_column=options.time_column or "",
+        events=str(Path(options.events).absolute()) if options.events else "",
+        run=options.run,
     )
-    return read_recording(path, reading)
 
 
 def setup(options: Namespace, remembered: Setup | None = None) -> Setup:

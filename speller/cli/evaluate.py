@@ -1,5 +1,6 @@
 """`speller evaluate`"""
 
+import logging
 import os
 import unicodedata
 from argparse import Namespace
@@ -12,36 +13,55 @@ from acquisition.text import read_text
 from processing.methods import METHODS, find_method
 from speller.cli import choices, output
 from speller.errors import SpellerError
-from speller.evaluation.compare import Row, in_parallel, measure, summarise
-from speller.evaluation.held_out import Subject
-from speller.evaluation.ladder import climb, ladder_rows, ladder_table, rest_table
+from speller.evaluation.cohort import Assignment, Member, Outcome, carry_out, members_of
+from speller.evaluation.compare import Row, method_rows, summarise
+from speller.evaluation.kept_results import KeptResults
+from speller.evaluation.ladder import RUNGS, ladder_table, rest_table, typing_rows
 from speller.evaluation.tables import as_csv, as_text, percent
 from speller.evaluation.typing_rate import lines_of
+from speller.system.downloads import cache_folder
 from speller.system.files import refuse_existing, write_file
 from speller.writing.language import predictors
+
+log = logging.getLogger(__name__)
 
 MAX_TEXT_BYTES = 2**17
 SHOWN_SEQUENCES = (1, 2, 3, 5, 10, 15)
 
 
-def run(options: Namespace) -> None:
+def run(options: Namespace) -> int:
     if options.list:
         summaries = {name: method.summary for name, method in METHODS.items()}
         output.show(options, {"methods": summaries}, as_text(["Method", ""], summaries.items()))
-        return
+        return 0
     if options.csv:
         refuse_existing(options.csv)
     names = list(dict.fromkeys(options.method or ["default"]))
     for name in set(names) - {"all"}:
         find_method(name)
-    rows = _type(options, names) if options.type else _compare(options, names)
+    members = _members(options)
+    rows, failures = (_type if options.type else _compare)(options, members, names)
     if options.csv:
         write_file(options.csv, as_csv(rows), private=False)
+    return int(bool(failures and not options.cohort))
 
 
-def _subjects(options: Namespace) -> list[Subject]:
-    if not options.train:
-        raise SpellerError("name the recordings with --train, once for each person")
+def _members(options: Namespace) -> list[Member]:
+    reading = choices.reading(options)
+    if bool(options.train) == bool(options.cohort):
+        raise SpellerError(
+            "name the recordings with --train, once for each person; or else a folder of people "
+            "with --cohort"
+        )
+    members = (
+        members_of(options.cohort, reading, options.folds) if options.cohort else _named(options)
+    )
+    if options.events and sum(len(member.train + member.test) for member in members) > 1:
+        raise SpellerError("--events holds the markers of one recording, and there are several")
+    return members
+
+
+def _named(options: Namespace) -> list[Member]:
     tests = options.test or [[]] * len(options.train)
     if len(tests) != len(options.train):
         raise SpellerError("give --test once for each --train, or not at all")
@@ -51,55 +71,88 @@ def _subjects(options: Namespace) -> list[Subject]:
             f"{n} {paths[0].parent.name}/{paths[0].stem}"
             for n, paths in enumerate(options.train, 1)
         ]
-    subjects = []
+    members = []
     for label, train, test in zip(labels, options.train, tests, strict=True):
         if len(set(map(os.path.realpath, train + test))) < len(train + test):
             raise SpellerError(f"{label}: a file is named twice, so it would be tested on itself")
-        read = [[choices.recording(path, options) for path in paths] for paths in (train, test)]
-        subjects.append(Subject(label, read[0], read[1], options.folds))
-    return subjects
+        own = [tuple(path.absolute() for path in paths) for paths in (train, test)]
+        members.append(Member(label, own[0], own[1], choices.reading(options), options.folds))
+    return members
 
 
-def _compare(options: Namespace, names: list[str]) -> list[Row]:
-    subjects = _subjects(options)
-    if "all" in names:
-        possible = [n for n in METHODS if all(s.has_channels_for(METHODS[n]) for s in subjects)]
-        names = possible + [name for name in names if name not in (*possible, "all")]
-    calls = [(s, name, options.zero_phase, options.seed or 0) for s in subjects for name in names]
-    with output.progress("Evaluating") as progress:
-        rows = in_parallel(measure, calls, options.jobs, progress)
+def _carry_out(
+    options: Namespace, doing: str, assignments: list[Assignment]
+) -> tuple[list[Outcome], Row]:
+    """The outcomes, and the JSON keys on how they were come by."""
+    folder = options.results or (options.cohort and cache_folder() / "results")
+    kept = KeptResults(folder) if folder else None
+    with output.progress(doing) as progress:
+        outcomes, resumed = carry_out(assignments, options.jobs, options.scheduler, kept, progress)
+    warnings: dict[str, None] = {}  # each once, and in order
+    failures: dict[tuple[str, str], None] = {}
+    for assignment, outcome in zip(assignments, outcomes, strict=True):
+        person = assignment.member.name
+        warnings |= dict.fromkeys(f"{person}: {warning}" for warning in outcome.warnings)
+        failures |= dict.fromkeys((person, failure) for failure in outcome.failures)
+    causes = [cause for _, cause in failures]
+    measured = any(outcome.rows for outcome in outcomes)
+    for line in [*warnings, *(f"Left out: {cause}" for cause in causes[not measured :])]:
+        log.warning("%s", line)
+    if not measured:
+        raise SpellerError([*causes, "none of the methods has its electrodes"][0])
+    if resumed:
+        log.warning("%d of %d results were kept from before, in %s", resumed, len(outcomes), folder)
+    return outcomes, {
+        "failures": [{"person": person, "cause": cause} for person, cause in failures],
+        "resumed": resumed,
+    }
+
+
+def _compare(options: Namespace, members: list[Member], names: list[str]) -> tuple[list[Row], bool]:
+    wanted = [name for name in dict.fromkeys([*METHODS, *names]) if name != "all"]
+    assignments = [
+        Assignment(
+            member, method_rows, (name, name not in names, options.zero_phase, options.seed or 0)
+        )
+        for member in members
+        for name in (wanted if "all" in names else names)
+    ]
+    outcomes, notes = _carry_out(options, "Evaluating", assignments)
+    pairs = zip(assignments, outcomes, strict=True)
+    impossible = {a.arguments[0] for a, outcome in pairs if not (outcome.rows or outcome.failures)}
+    rows = [row for outcome in outcomes for row in outcome.rows if row["method"] not in impossible]
     summary = summarise(rows)
-    tables = [_rows_table(rows), *([_summary_table(summary)] if len(subjects) > 1 else [])]
+    tables = [_rows_table(rows), *([_summary_table(summary)] if len(members) > 1 else [])]
     tables += [
         f"{row['person']}, {row['method']}, % right from averages of: "
         + ", ".join(f"{count}: {percent(share)}" for count, share in averaged.items())
         for row in rows
         if (averaged := row["accuracy_on_averages"])
     ]
-    output.show(options, {"results": rows, "summary": summary}, "\n\n".join(tables))
-    return rows
+    output.show(options, {"results": rows, "summary": summary, **notes}, "\n\n".join(tables))
+    return rows, bool(notes["failures"])
 
 
-def _type(options: Namespace, names: list[str]) -> list[Row]:
+def _type(options: Namespace, members: list[Member], names: list[str]) -> tuple[list[Row], bool]:
     if len(names) > 1 or "all" in names:
         raise SpellerError("--type measures one method at a time")
-    lines, subjects = _lines(options.type) * options.repeats, _subjects(options)
-    neural = None
+    lines, neural = _lines(options.type) * options.repeats, None
     if options.predictor:  # a measure never falls back on another predictor
         choices.fetch_predictor(options)
         neural = predictors.ready_folder(options.predictor, options.language)
         if not neural and options.predictor != predictors.BUILT_IN:
             raise SpellerError(f"--predictor {options.predictor} cannot be measured")
-    calls = [
-        (s, names[0], lines, options.language, options.seed or 0, options.zero_phase, neural)
-        for s in subjects
-    ]
-    with output.progress("Typing") as progress:
-        ladders = in_parallel(climb, calls, options.jobs, progress)
-    rows = ladder_rows({s.name: ladder for s, ladder in zip(subjects, ladders, strict=True)})
+    arguments = names[0], lines, options.language, options.seed or 0, options.zero_phase, neural
+    outcomes, notes = _carry_out(
+        options, "Typing", [Assignment(member, typing_rows, arguments) for member in members]
+    )
+    rows = [row for outcome in outcomes for row in outcome.rows]
+    rows.sort(key=lambda row: RUNGS.index(row["speller"]))
     heading = "Correct characters a minute (selections right, %). Each column adds one part."
-    output.show(options, {"typing": rows}, heading, ladder_table(rows), "", rest_table(rows))
-    return rows
+    output.show(
+        options, {"typing": rows, **notes}, heading, ladder_table(rows), "", rest_table(rows)
+    )
+    return rows, bool(notes["failures"])
 
 
 def _lines(path: Path) -> list[str]:

@@ -81,6 +81,10 @@ def files(parser: ArgumentParser) -> None:
     group.add_argument("--rate", type=within(1, 1e5), metavar="HZ", help="a table's sampling rate")
     group.add_argument("--stream", metavar="NAME", help="the EEG stream of an XDF file")
     group.add_argument("--board", metavar="NAME", help="the board that gave a BrainFlow file")
+    _list(group, "--marker-column", "NAME", "the column, channel or stream that holds the markers")
+    group.add_argument("--time-column", metavar="NAME", help="a table's column of times, or none")
+    group.add_argument("--events", metavar="FILE", help="a second file, with the markers")
+    group.add_argument("--run", type=within(1, 1e6, int), metavar="N", help="one of a file's runs")
 
 
 def stimuli(parser: ArgumentParser) -> None:

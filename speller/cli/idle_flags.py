@@ -37,6 +37,7 @@ CUEING += ["--text", "--characters", "--sequences", "--fullscreen", "--option", 
 PARTICIPANT = ["--text", "--seed", "--layout", "--strength", "--delay-ms"]
 PARTICIPANT += flags_of(flags.bad_link)
 MEASURING = ["--train", "--test", "--method", "--folds", "--zero-phase", "--csv", "--jobs"]
+MEASURING += ["--cohort", "--results", "--scheduler"]
 MEASURING += ["--seed", "--type", *flags_of(flags.files, flags.montage)]
 
 RULES = [
@@ -93,7 +94,11 @@ RULES = [
     ),
     Rule("simulate", ["--every-s"], lambda o: not o.steps_s, "there is no --step-s"),
     Rule("evaluate", MEASURING, lambda o: o.list, "--list only lists the methods"),
-    Rule("evaluate", ["--folds"], lambda o: o.test, "--test names what is held out"),
+    Rule("evaluate", ["--test"], lambda o: o.cohort, "each person's characters are split"),
+    Rule("evaluate", ["--jobs"], lambda o: o.scheduler, "the cluster has its own workers"),
+    Rule(
+        "evaluate", ["--folds"], lambda o: o.test and not o.cohort, "--test names what is held out"
+    ),
     Rule(
         "evaluate",
         ["--language", "--repeats", "--predictor"],

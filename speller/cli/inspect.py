@@ -3,28 +3,41 @@
 import shlex
 from argparse import Namespace
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
-from acquisition import Recording
-from acquisition.formats.markers import suggest_options
+from acquisition import Recording, read_runs
+from acquisition.formats.suggestions import Suggestion, suggest
+from acquisition.roles import Role
 from acquisition.timing.faults import LinkFaults
 from processing.quality import amplitudes, unit_advice
 from speller.cli import choices, output
 
 MOST_LISTED = 30
+HEADINGS = {
+    Role.TIME: "Times from",
+    Role.RATE: "Rate from",
+    Role.MARKERS: "Markers from",
+    Role.MARKER_TIMES: "Their times",
+    Role.TRIGGER: "Triggers",
+    Role.COUNTER: "Counter",
+    Role.OTHER: "Other channels",
+    Role.UNUSED: "Not used",
+}
 
 
 def run(options: Namespace) -> None:
-    recording = choices.recording(options.file, options)
+    runs = read_runs(options.file, replace(choices.reading(options), run=None))
+    recording = choices.recording(options.file, options) if options.run else runs[0]
     info, flashes, samples = recording.info, recording.flashes, len(recording.stamps_s)
     labels = [flash.target for flash in flashes if flash.target is not None]
     markers = Counter(marker.text for marker in recording.markers)
-    suggested = {} if flashes else suggest_options(recording.markers)
+    suggested, doubt = Suggestion({}) if flashes else suggest(recording)
     others = [name for name in info.channels if name not in info.eeg_channels]
     matrix = next((trial.matrix for trial in recording.trials if trial.matrix), None)
     link = LinkFaults.of(recording)
-    advice = [*filter(None, [_scale_advice(recording)]), *link.advice()]
+    advice = [*filter(None, [_scale_advice(recording), doubt]), *link.advice()]
     result = {
         "channels": info.eeg_channels,
         "other_channels": others,
@@ -40,16 +53,21 @@ def run(options: Namespace) -> None:
         "steps_s": link.steps_s,
         "stalls": link.stalls,
         "advice": advice,
+        "columns": recording.roles,
+        "runs": len(runs),
+        "typed": recording.typed,
     }
     unit = "" if info.in_microvolts else ", in an unknown unit"
     facts = {
         "EEG": f"{len(info.eeg)} channels{unit}: {' '.join(info.eeg_channels)}",
-        "Other channels": ", ".join(others),
+        **{name: _taken_for(role, recording) for role, name in HEADINGS.items()},
+        "Runs": len(runs) > 1 and f"{len(runs)}, and this is run {options.run or 1}: see --run",
         "Samples": f"{samples} at {info.rate_hz:g} Hz ({samples / info.rate_hz:.1f} s)",
         "Lost": link.lost and f"{link.lost} samples",
         "Flashes": f"{len(flashes)}, {f'{sum(labels)} of them targets' if labels else 'no labels'}",
         "Matrix": matrix and f"{matrix.rows} by {matrix.columns}, {len(recording.trials)} trials",
         "Text": recording.text,
+        "Typed then": recording.typed != recording.text and recording.typed,
         "Markers": ", ".join(f"{t[:40]!r} ({n})" for t, n in markers.most_common(MOST_LISTED)),
         "Beware": " ".join(advice),
         "Perhaps use": shlex.join(word for option in suggested.items() for word in option),
@@ -57,6 +75,10 @@ def run(options: Namespace) -> None:
     output.show(
         options, result, *(f"{name + ':':16}{fact}" for name, fact in facts.items() if fact)
     )
+
+
+def _taken_for(role: Role, recording: Recording) -> str:
+    return ", ".join(name for name, own in recording.roles.items() if own == role)
 
 
 def _scale_advice(recording: Recording) -> str:

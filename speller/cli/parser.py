@@ -134,6 +134,9 @@ def _evaluate(parser: ArgumentParser) -> None:
     several = {"type": Path, "nargs": "+", "action": "append", "metavar": "FILE"}
     add("--train", **several, help="one person's recordings; repeat it for each person")  # type: ignore[arg-type]
     add("--test", **several, help="held-out recordings, once for each --train")  # type: ignore[arg-type]
+    add("--cohort", type=Path, metavar="FOLDER", help="of people, each a folder or a recording")
+    add("--results", type=Path, metavar="DIR", help="where to keep finished ones, to resume")
+    add("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
     add("--method", nargs="+", action="extend", metavar="M", help="names, or all")
     add("--list", action="store_true", help="list the methods")
     add("--folds", type=within(2, 100, int), default=4, metavar="N", help="without --test")

@@ -164,6 +164,8 @@ def load_layout(name: str, *, capitals: bool = False, language: str = "en") -> L
         RecursionError,
     ) as error:
         raise SpellerError(f"layout {name}: {error}") from error
+    except ValueError as error:  # Python's own limit on the digits of a number
+        raise SpellerError(f"layout {name}: it has a number that is too long") from error
     return Layout({name: page.translated(language) for name, page in pages.items()}, file.lowercase)
 
 
@@ -222,5 +224,16 @@ def _check_links(pages: Mapping[str, Page], file: _LayoutFile) -> None:
     if unused := set(file.keys) - {key.label for key in keys}:
         raise SpellerError(f"key {min(unused)!r} is described, but stands in no row")
     for name, page in pages.items():
-        if name != HOME and not page.cells(Action.PAGE):
+        if name not in _reached_from(HOME, pages):
+            raise SpellerError(f'page {name} cannot be reached: add a key with page = "{name}"')
+        if name != HOME and not (page.cells(Action.PAGE) and HOME in _reached_from(name, pages)):
             raise SpellerError(f'page {name} has no way out: give it a key with page = "{HOME}"')
+
+
+def _reached_from(start: str, pages: Mapping[str, Page]) -> list[str]:
+    """By keys that only turn the page, so that nothing need be typed or said to get away."""
+    reached = [start]
+    for name in reached:  # grows as we go
+        turns = {key.value for key in pages[name].keys if key.action == Action.PAGE}
+        reached += turns - set(reached)
+    return reached

@@ -2,5 +2,6 @@
 
 Everything starts from `held_out` scores. `compare` sets methods side by side, and `electrodes`
 electrodes. `typing_rate` spells a text anew, and `ladder` does so from the classic speller up to
-ours. `tables` prints the results.
+ours. `cohort` does either for many people, on `workers` and with `kept_results`, and `tables`
+prints them.
 """

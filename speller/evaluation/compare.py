@@ -1,16 +1,14 @@
 """Methods side by side: a row for each person and method, and a summary over the people."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from joblib import Parallel, delayed
 from scipy import stats
 
 from processing import ProcessingError
 from processing.methods import find_method
 from processing.metrics import auc, calibration_error
-from processing.training import Progress
 from speller.calibration.letters import accuracy_by_sequences, bits_per_selection
 from speller.calibration.respelling import RESPONSE_S
 from speller.errors import SpellerError
@@ -18,17 +16,6 @@ from speller.evaluation.held_out import Subject, accuracy_on_averages, score_hel
 from speller.writing.settings import PAUSE_S
 
 Row = dict[str, Any]
-
-
-def in_parallel(
-    job: Callable[..., Any], calls: Sequence[Iterable[Any]], jobs: int | None, progress: Progress
-) -> list[Any]:
-    workers = Parallel((jobs or -1) if len(calls) > 1 else 1, return_as="generator")
-    results = []
-    for result in workers(delayed(job)(*arguments) for arguments in calls):
-        results.append(result)
-        progress(len(results) / len(calls))
-    return results
 
 
 def measure(subject: Subject, name: str, zero_phase: bool = False, seed: int = 0) -> Row:
@@ -59,11 +46,17 @@ def measure(subject: Subject, name: str, zero_phase: bool = False, seed: int = 0
     }
 
 
+def method_rows(subject: Subject, name: str, optional: bool, *arguments: Any) -> list[Row]:
+    """The row of `measure`; or none, if the method is `optional` and lacks its electrodes."""
+    possible = not optional or subject.has_channels_for(find_method(name))
+    return [measure(subject, name, *arguments)] if possible else []
+
+
 def summarise(rows: Sequence[Row]) -> list[Row]:
     """Letters from one sequence, over the people; `p_value` is a paired t-test with the first."""
-    letters: dict[str, list[float]] = {}
+    letters: dict[str, dict[str, float]] = {}
     for row in rows:
-        letters.setdefault(row["method"], []).append([*row["letter_accuracy"], np.nan][0])
+        letters.setdefault(row["method"], {})[row["person"]] = [*row["letter_accuracy"], np.nan][0]
     first = next(iter(letters.values()))
     return [
         {
@@ -74,12 +67,14 @@ def summarise(rows: Sequence[Row]) -> list[Row]:
             "deviation": float(np.std(values, ddof=1)) if len(values) > 1 else None,
             "least": min(values),
             "most": max(values),
-            "p_value": _paired_test(values, first),
+            "p_value": _paired_test(people, first),
         }
-        for name, values in letters.items()
+        for name, people in letters.items()
+        for values in [list(people.values())]
     ]
 
 
-def _paired_test(values: list[float], others: list[float]) -> float | None:
-    varies = np.ptp(np.subtract(values, others)) > 1e-9
-    return float(stats.ttest_rel(values, others).pvalue) if varies else None
+def _paired_test(these: dict[str, float], those: dict[str, float]) -> float | None:
+    differences = [share - those[person] for person, share in these.items() if person in those]
+    varies = differences and np.ptp(differences) > 1e-9
+    return float(stats.ttest_1samp(differences, 0).pvalue) if varies else None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -127,3 +128,8 @@ def rest_table(rows: Sequence[Row]) -> str:
         if row["speller"] == RUNGS[-1]
     ]
     return as_text(["Person", "Seconds from rest to Help", "To writing"], table)
+
+
+def typing_rows(subject: Subject, *arguments: Any) -> list[Row]:
+    """The `arguments` are those of `climb`."""
+    return ladder_rows({subject.name: climb(subject, *arguments)})

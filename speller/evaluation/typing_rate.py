@@ -18,7 +18,7 @@ from speller.engine.layout import HOME, Action, Key, Layout, Page, load_layout
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
 from speller.simulation.key_choice import cell_for, cell_towards, progress, untypable
-from speller.writing.editing import change
+from speller.writing.editing import change, straightened
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.language import predictors
 from speller.writing.language.model import LanguageModel
@@ -115,7 +115,7 @@ def _impersonal(language: str, neural: Path | None) -> LanguageModel:
 
 
 def lines_of(text: str) -> list[str]:
-    lines = [" ".join(line.split()) for line in text.replace("’", "'").splitlines() if line.strip()]
+    lines = [" ".join(line.split()) for line in straightened(text).splitlines() if line.strip()]
     if not lines:
         raise SpellerError("it holds no text")
     if missing := untypable("".join(lines), load_layout("writing")):

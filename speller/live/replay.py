@@ -1,5 +1,6 @@
 """The task of a replay: a recording's own matrices and flashes, decided anew."""
 
+import logging
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,6 +25,8 @@ from speller.writing.key_prior import key_prior
 from speller.writing.language.model import LanguageModel
 from speller.writing.learning import Learner
 from speller.writing.writer import Writer
+
+log = logging.getLogger(__name__)
 
 _CONTROLS = {"<BS>": Action.DELETE, "<UNDO>": Action.DELETE, "<DW>": Action.DELETE_WORD}
 
@@ -160,8 +163,18 @@ def replay_plan(recording: Recording, model: Model | None, **choices: Any) -> Pl
     """`choices` are those of `Replay`. Updates are followed from the model that made them."""
     if model:
         model_columns(model, recording.info, recording.name)
+    told = choices.get("sequences") or choices.get("error_rate")
+    if _stopped_by_another_speller(recording) and not told:
+        log.warning("Another speller ended these trials, so each is decided on all its flashes.")
+        choices["sequences"] = max(len(trial.flashes) for trial in recording.trials)
     same_model = recording.run.get("model") == (model and model.fingerprint)
     return Plan(Replay(recording.trials, model, follow_updates=same_model, **choices), model)
+
+
+def _stopped_by_another_speller(recording: Recording) -> bool:
+    """Where ours would have flashed on, there is nothing more to wait for."""
+    lengths = {len(trial.flashes) for trial in recording.trials[:-1]}
+    return bool(recording.typed and not recording.run and len(lengths) > 1)
 
 
 def _press_plainly(writer: Writer, key: Key) -> None:

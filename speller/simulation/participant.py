@@ -39,6 +39,8 @@ class Participant:
     """
 
     def __init__(self, wishes: str, layout: Layout, respond: Respond) -> None:
+        if untypable("’", layout):
+            wishes = re.sub(r"’(?![^{]*\})", "'", wishes)
         text = _KEY.sub("", wishes)
         if missing := untypable(text, layout):
             raise SpellerError(f"the layout has no key for {missing!r}")

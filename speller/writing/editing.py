@@ -8,9 +8,14 @@ from speller.engine.layout import Action, Key
 
 CLOSING_PUNCTUATION = frozenset(".,?!:")
 LINE_LENGTH = 200
-WORD = re.compile(r"[^\W_](?:[\w']|[.,:](?=\d))*")
+WORD = re.compile(r"[^\W_](?:[\w'’]|[.,:](?=\d))*")
 
-_WORD_AT_END = re.compile(r"[^\W_][\w']*\Z")
+_WORD_AT_END = re.compile(r"[^\W_][\w'’]*\Z")
+
+
+def straightened(text: str) -> str:
+    """To the language, a curly apostrophe is an apostrophe. The text keeps the one it has."""
+    return text.replace("’", "'")
 
 
 def last_line(text: str) -> str:

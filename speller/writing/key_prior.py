@@ -5,6 +5,7 @@ import numpy as np
 from processing.base import Array
 from speller.engine.decision import Selection
 from speller.engine.layout import HOME, Action, Key, Layout, Page
+from speller.writing.editing import straightened
 from speller.writing.language.model import Prediction
 
 FLOOR = 0.2  # shared by all the keys, so that any name, number or non-word can be typed
@@ -26,7 +27,7 @@ def key_prior(page: Page, layout: Layout, prediction: Prediction | None) -> Arra
 def _chance(key: Key, page: Page, layout: Layout, prediction: Prediction) -> float:
     match key.action:
         case Action.TYPE:
-            return prediction.characters.get(key.value.lower(), 0.0)
+            return prediction.characters.get(straightened(key.value.lower()), 0.0)
         case Action.SUGGEST:
             return prediction.words.get(key.value.lower(), 0.0)
         case Action.PAGE if key.value != HOME:

@@ -2,8 +2,13 @@ import mne
 import numpy as np
 import pytest
 
-from acquisition import RecordingError, read_recording
+from acquisition import RecordingError, read_recording, read_runs
 from acquisition.export import export, export_bids
+from acquisition.sources.simulated import SimulatedSource
+from speller.calibration.copy_spelling import Course
+from speller.engine.layout import load_layout
+from speller.engine.stimuli import Stimuli
+from speller.workflows.simulated_calibration import simulate_calibration
 
 SUFFIXES = [".vhdr", ".edf", ".fif"]
 
@@ -44,3 +49,20 @@ def test_bids_gets_a_new_run_each_time(simulated, tmp_path):
     ]
     events = next(tmp_path.rglob("*run-2_events.tsv")).read_text("utf-8-sig")
     assert events.count("\ttarget/") == 96
+    assert read_recording(paths[0]).text == "QUICKBRO"
+    assert len(read_recording(paths[0]).flashes) == len(simulated.recording.flashes)
+    assert len(read_runs(tmp_path)) == 2
+
+
+def test_bids_says_which_channels_are_not_eeg(simulated, tmp_path):
+    path = export_bids(simulated.recording, tmp_path, "07")
+    table = next(tmp_path.rglob("*_channels.tsv"))
+    table.write_text(table.read_text("utf-8").replace("Fz\tEEG", "Fz\tEOG"), "utf-8")
+    assert read_recording(path).info.eeg_channels == simulated.recording.info.channels[1:]
+
+
+def test_a_checkerboards_groups_come_back(tmp_path):
+    course, stimuli = Course(sequences=2, text="hi"), Stimuli("checkerboard")
+    layout, path = load_layout("classic"), tmp_path / "run.xdf"
+    simulate_calibration(SimulatedSource(0), layout, course, stimuli, 0, path)
+    assert read_recording(export_bids(read_recording(path), tmp_path / "set", "1")).text == "HI"

@@ -2,8 +2,10 @@ import io
 
 import numpy as np
 import pytest
+from sklearn.base import clone
+from sklearn.exceptions import NotFittedError
 
-from processing import METHODS, ProcessingError
+from processing import DWS, METHODS, METS, SEWS, ArtefactGuard, Decimate, ProcessingError
 from processing.methods import find_method
 from processing.metrics import auc
 from processing.model import Description, Model
@@ -40,3 +42,12 @@ def test_held_out_scores_know_nothing_of_their_own_labels():
     assert (
         auc(training.decoder.classifier.decide(training.decoder.features(epochs)[0]), target) > 0.7
     )
+
+
+@pytest.mark.parametrize("step", [METS(), SEWS(), DWS(), ArtefactGuard(), Decimate(2)], ids=repr)
+def test_a_transformer_takes_any_number_of_classes_but_must_be_fitted(step):
+    epochs, _ = planted(count=60)
+    with pytest.raises(NotFittedError):
+        clone(step).transform(epochs)
+    for classes in (3, 5) if isinstance(step, SEWS | DWS) else (1, 3, 5):
+        assert len(clone(step).fit_transform(epochs, np.arange(60) % classes)) == 60

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from speller.languages import load_language
-from speller.writing.editing import last_line, unfinished_word
+from speller.writing.editing import last_line, straightened, unfinished_word
 from speller.writing.language import tokens
 from speller.writing.language.corpus import (
     load_conversation,
@@ -46,7 +46,7 @@ class LanguageModel:
         self._language = language
         self._own = own or OwnWords()
         self._neural = neural
-        self._blocked = {word.casefold() for word in blocked}
+        self._blocked = {straightened(word).casefold() for word in blocked}
         self._traits = load_language(language)
         self._slurs = {
             slur.casefold() + end for slur in self._traits.slurs for end in ("", "s", "es", "n")
@@ -57,7 +57,8 @@ class LanguageModel:
 
     def predict(self, text: str, suggestions: int = 0, passed: Iterable[str] = ()) -> Prediction:
         """`passed` are the lines that earlier suggestions would have made, but were not taken."""
-        line, typed = last_line(text), unfinished_word(text)
+        line = straightened(last_line(text))
+        typed = unfinished_word(line)
         whole = self._split(line)
         first, apostrophe, _ = typed.lower().partition("'")
         head = first + apostrophe if apostrophe and first in self._traits.elided else ""
@@ -105,7 +106,7 @@ class LanguageModel:
         )
 
     def _split(self, text: str) -> Tokens:
-        return tokens.split(text, self._traits.elided)
+        return tokens.split(straightened(text), self._traits.elided)
 
     def _spell(self, way: Tokens) -> str:
         return tokens.join([self._spellings.get(token, token).lower() for token in way])

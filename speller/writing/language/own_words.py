@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from speller.writing.editing import change
+from speller.writing.editing import change, straightened
 from speller.writing.language.vocabulary import Vocabulary
 
 CONTEXT_WORDS = 2
@@ -27,7 +27,7 @@ def _contexts(words: list[str]) -> list[str]:
 
 
 def _uses(text: str) -> Iterator[tuple[str, str]]:
-    *finished, unfinished = _SENTENCE_END.split(text)
+    *finished, unfinished = _SENTENCE_END.split(straightened(text))
     for sentence in [*finished, unfinished]:
         words = [START]
         for word in _FINISHED_WORD.findall(sentence.lower()):
@@ -57,7 +57,7 @@ class OwnWords:
     def learn(self, text: str) -> int:
         """Take in something that the person wrote elsewhere. Returns the number of its words."""
         self._vocabularies.clear()
-        uses = [use for use in _uses(text.replace("’", "'") + "\n") if use[0] != SENTENCES]
+        uses = [use for use in _uses(text + "\n") if use[0] != SENTENCES]
         for context, word in uses:
             self.counts[context][word] += 1
         return sum(not context for context, _ in uses)
@@ -87,7 +87,7 @@ class OwnWords:
     def forget(self, word: str) -> None:
         """Forget a word, and every context and sentence that it is part of."""
         self._vocabularies.clear()
-        mention = re.compile(rf"(?<!\w){re.escape(word)}(?!\w)", re.IGNORECASE)
+        mention = re.compile(rf"(?<!\w){re.escape(straightened(word))}(?!\w)", re.IGNORECASE)
         for context, words in list(self.counts.items()):
             for other in filter(mention.search, list(words)):
                 del words[other]

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from acquisition import ReadOptions, Recording, RecordingError, StreamInfo
-from acquisition.formats.markers import find_flashes, suggest_options
+from acquisition.formats.markers import find_flashes
+from acquisition.formats.suggestions import suggest
+from acquisition.montage import roles_of
 from acquisition.recording import Marker
 
 BLANK = Recording(
@@ -35,14 +37,15 @@ def test_codes_with_a_separate_target_marker_or_with_codes_of_their_own():
     offset = [(time_s, str(int(code) + 100 * (code in "29"))) for time_s, code in coded]
     either = {name: tuple(f"{c}|{int(c) + 100}" for c in codes) for name, codes in CODES.items()}
     assert flashes(offset, target=("102", "109"), **either).text == "I"
-    assert suggest_options([Marker(*m) for m in coded])["--columns"] == "7,8,9,10,11,12"
 
 
 def test_a_trigger_word_is_cut_to_16_bits_even_if_negative():
     samples = BLANK.samples.copy()
     samples[:, 1] = -(2**23)
     samples[[100, 101, 300], 1] += [1, 1, 2]
-    assert find_flashes(replace(BLANK, samples=samples), ReadOptions()).markers == (
+    assert find_flashes(
+        replace(BLANK, samples=samples, roles=roles_of(BLANK.info)), ReadOptions()
+    ).markers == (
         (1, "1"),
         (3, "2"),
     )
@@ -85,3 +88,45 @@ def test_openvibe_flashes_are_timed_by_the_flash_and_the_matrix_is_inferred():
 def test_what_cannot_be_mapped_is_named(markers, options, message):
     with pytest.raises(RecordingError, match=message):
         flashes(markers, **options)
+
+
+def test_minus_one_is_not_one_and_a_field_can_be_named():
+    found = flashes([(1, "-1"), (2, "1")], target=("1",), nontarget=("-1",)).flashes
+    assert [flash.target for flash in found] == [False, True]
+    found = flashes([(1, "7;hit"), (2, "8;miss")], target=("hit",), nontarget=("miss",)).flashes
+    assert [flash.target for flash in found] == [True, False]
+
+
+def test_openvibes_events_by_name():
+    names = {"33285": "Target", "33286": "NonTarget"}
+    names |= {"32779": "VisualStimulationStart", "32780": "VisualStimulationStop"}
+    named = [
+        (time_s, "OVTK_StimulationId_" + names.get(code, f"Label_{int(code) - 33024:02X}"))
+        for time_s, code in openvibe([(1, 8), (2, 12)], 12)
+    ]
+    assert flashes(named).text == "BL"
+
+
+def suggested(markers):
+    return suggest(flashes(markers))
+
+
+def test_a_heartbeat_is_never_suggested_for_a_flash():
+    oddball = [(1 + n / 2, "rare" if n % 7 in (3,) or n % 31 == 0 else "usual") for n in range(100)]
+    pings = [(n / 10 + 0.03, "ping") for n in range(800)]
+    assert suggested(oddball + pings).options == {"--target": "rare", "--nontarget": "usual"}
+    assert suggested([m for m in oddball if m[1] == "rare"] + pings).options == {}
+
+
+@pytest.mark.parametrize("rows_first", [True, False])
+def test_the_order_of_rows_and_columns_is_said_to_be_open(rows_first):
+    markers, rng = [], np.random.default_rng(0)
+    for trial, letter in enumerate("TEST"):
+        row, column = divmod(ord(letter) - ord("A"), 6)
+        attended = (row + 1, column + 7) if rows_first else (column + 1, row + 7)
+        for n, code in enumerate(np.concatenate([rng.permutation(12) + 1 for _ in range(3)])):
+            time_s = 1 + 10 * trial + n / 5
+            markers += [(time_s, str(code)), *[(time_s, "hit")] * (code in attended)]
+    options, doubt = suggested(markers)
+    assert options["--rows" if rows_first else "--columns"] == "1,2,3,4,5,6"
+    assert options["--target"] == "hit" and "does not say" in doubt and "spells TEST" in doubt

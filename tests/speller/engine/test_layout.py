@@ -2,6 +2,7 @@ import pytest
 
 from speller.engine.layout import Action, load_layout
 from speller.errors import SpellerError
+from tests.support import CASES
 
 TEXT = 'rows = [["É", "<b>"], ["1", "Del"]]\n[keys]\nDel = { do = "delete" }\n'
 
@@ -28,3 +29,16 @@ def test_mistakes_are_named(tmp_path, text, message):
     (path := tmp_path / "bad.toml").write_text(text, "utf-8")
     with pytest.raises(SpellerError, match=f"bad.toml: .*{message}"):
         load_layout(str(path))
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("trap", "page digits has no way out"),
+        ("unreachable_help", "page menu cannot be reached"),
+        ("bigint", "a number that is too long"),
+    ],
+)
+def test_a_layout_that_would_strand_the_person_is_refused(name, message):
+    with pytest.raises(SpellerError, match=message):
+        load_layout(str(CASES / f"{name}.toml"))

@@ -1,8 +1,10 @@
 import pytest
 
+from speller.evaluation.typing_rate import lines_of
 from speller.languages import FOLDER
 from speller.writing.language.model import LanguageModel
 from speller.writing.language.own_words import OwnWords
+from tests.support import CASES
 
 
 @pytest.mark.parametrize(
@@ -76,3 +78,9 @@ def test_own_words_are_learnt_unlearnt_by_deleting_and_forgotten():
     assert words.favourite_sentences() == [sentence]
     words.forget("Zorvath")
     assert "zorvath" not in str(words.counts)
+
+
+def test_a_curly_apostrophe_is_an_apostrophe():
+    model = LanguageModel("en")
+    assert model.predict("i don’", 5) == model.predict("i don'", 5)
+    assert lines_of((CASES / "curly.txt").read_text("utf-8")) == ["Don't go yet."]
