@@ -24,7 +24,7 @@ class Role(StrEnum):
 
 # The first pattern that the start of a name matches decides. A maker's quirk is one more row.
 NAMES = [
-    (Role.UNUSED, r"marker(index|type)$"),  # EmotivPRO
+    (Role.UNUSED, r"marker[ _]?(index|type)$"),  # EmotivPRO
     (Role.MARKERS, r"markervalue|markerhardware$"),
     (Role.OTHER, r"(cq|eq|pow|pm|mot|fe|mc)\.|rawcq$"),
     (Role.MARKER_TIMES, r"event date$"),  # OpenViBE

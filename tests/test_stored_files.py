@@ -22,3 +22,4 @@ def test_a_stored_person_opens_whole_and_replays_as_they_spelled(cli, folder):
     result = cli("replay", path, "--user", person.name, "--data-dir", folder, "--headless")
     assert result["text"] == expected["text"]
     assert result["scores"] == pytest.approx(expected["scores"], abs=1e-3)
+    assert person.writer().recent(9) == expected.get("messages", [])

@@ -195,7 +195,9 @@ def _is_number(cell: str) -> bool:
 
 
 def _has_names(cells: list[str]) -> bool:
-    return any(re.fullmatch(r"time\w*|marker\d*|trigger", cell.strip().lower()) for cell in cells)
+    return any(
+        re.fullmatch(r"time[\w:]*|marker\d*|trigger", cell.strip().lower()) for cell in cells
+    )
 
 
 def _is_data(cells: list[str]) -> bool:

@@ -12,7 +12,7 @@ from acquisition.formats import headerless
 from acquisition.formats.cells import Table, survey
 from acquisition.formats.columns import Column, read_columns
 from acquisition.formats.options import ReadOptions, warn_of_idle
-from acquisition.formats.table_times import dated, reconcile, seconds_per, stated_rate
+from acquisition.formats.table_times import bridged, dated, reconcile, seconds_per, stated_rate
 from acquisition.montage import roles_of
 from acquisition.recording import Marker, Recording
 from acquisition.roles import Role
@@ -106,6 +106,7 @@ def _clock(
         times, unit = (
             (dated(clock.texts), "s") if clock.texts else (clock.values, clock.signal.unit)
         )
+        times = bridged(times, is_sample)
         if size_s := seconds_per(times[is_sample], unit, rate_hz):
             return clock, times * size_s
     return None, None

@@ -3,7 +3,6 @@
 import logging
 import re
 from collections.abc import Sequence
-from datetime import datetime
 
 import numpy as np
 
@@ -30,12 +29,27 @@ def stated_rate(text: str) -> float | None:
 
 
 def dated(cells: Sequence[str]) -> Array:
-    """Seconds from the first of some times such as "2020-01-01 12:00:00.003"; else NaN."""
-    try:
-        moments = [datetime.fromisoformat(c if "-" in c else f"2000-01-01 {c}") for c in cells]
-        return np.array([(moment - moments[0]).total_seconds() for moment in moments])
-    except (ValueError, TypeError):
-        return np.full(len(cells), np.nan)
+    """The seconds in times such as "2020-01-01 12:00:00.003", however the date is written."""
+    clocks = (re.search(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)", cell) for cell in cells)
+    parts = [
+        [float(p.replace(",", ".")) for p in c.groups()] if c else [np.nan] * 3 for c in clocks
+    ]
+    seconds = np.array(parts) @ [3600, 60, 1]
+    known = np.isfinite(seconds)
+    seconds[known] = np.unwrap(seconds[known], period=12 * 3600)  # midnight, and one o'clock
+    return np.asarray(seconds)
+
+
+def bridged(times: Array, is_sample: Array) -> Array:
+    """A few samples with no time get one from their neighbours."""
+    own = times[is_sample]
+    known = np.isfinite(own)
+    if known.all() or known.mean() < 0.9:
+        return times
+    log.warning("%d rows have no time, and get one from their neighbours.", (~known).sum())
+    rows, times = np.arange(len(own)), times.copy()
+    times[is_sample] = np.interp(rows, rows[known], own[known])
+    return times
 
 
 def usual_step(times: Array) -> float:

@@ -1,4 +1,5 @@
 import re
+from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
@@ -129,6 +130,14 @@ def test_a_channel_that_begins_late_is_kept(read):
     recording = read(re.sub(r"(?m)^(3868\.\d+|3869\.[0-4]\d+),[^,]+", r"\1,", CLEAN))
     assert (recording.info.eeg_channels, len(recording.samples)) == (("TP9", "AF7"), 600)
     assert np.isnan(recording.samples[:, 0]).sum() == 384
+
+
+def test_a_missing_time_is_bridged_and_dates_may_cross_midnight(read, caplog):
+    assert read(CLEAN.replace("3868.008", "")).stamps_s[2] == pytest.approx(3868.008)
+    assert "1 rows have no time" in caplog.text
+    moments = [datetime(2020, 1, 31, 23, 59, 59) + n * timedelta(seconds=0.004) for n in range(500)]
+    recording = read("Time,Cz\n" + "".join(f"{t:%d/%m/%Y %H:%M:%S.%f},1.5\n" for t in moments))
+    assert (recording.info.rate_hz, np.ptp(recording.stamps_s)) == (250, pytest.approx(1.996))
 
 
 def test_a_lost_sample_is_no_event_row(read):
