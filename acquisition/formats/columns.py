@@ -41,7 +41,7 @@ class Column:
 
 
 def read_columns(table: Table, options: ReadOptions) -> list[Column]:
-    unit = re.search(r"units?[\W_]+([uµμmn]?V)\b", table.title, re.IGNORECASE)
+    stated_unit = re.search(r"units?[\W_]+([uµμmn]?V)\b", table.title, re.IGNORECASE)
     names = [name or f"Column {n + 1}" for n, name in enumerate(table.header)]
     names = [f"{name}-{n + 1}" if name in names[:n] else name for n, name in enumerate(names)]
     signals = [_signal(name or names[n]) for n, name in enumerate(table.header)]
@@ -60,9 +60,10 @@ def read_columns(table: Table, options: ReadOptions) -> list[Column]:
         column.role = column.role or Role.UNUSED
         if column.role == Role.MARKERS:
             column.texts = _marker_texts(column.texts or [f"{value:g}" for value in column.values])
-        kind = "aux" if column.role != Role.EEG else "EEG" if column in told else ""
-        own_unit = column.signal.unit or (unit[1] if unit and column.role == Role.EEG else "")
-        column.signal = column.signal._replace(unit=own_unit, kind=kind)
+        if column.role != Role.EEG:
+            column.signal = column.signal._replace(kind="aux")
+        elif stated_unit and not column.signal.unit:
+            column.signal = column.signal._replace(unit=stated_unit[1])
     _warn(doubts, options, named_eeg=any(role_by_name(s.label) == Role.EEG for s in signals))
     return columns
 
@@ -101,10 +102,11 @@ def _follow_flags(columns: list[Column], options: ReadOptions) -> list[Column]:
     ]:
         own = [name for name in given if name != Path(options.events).name]
         named = [columns[n] for n in chosen(own, names, _SETTLED_BY[role])]
-        for column in columns if given else ():
-            column.role = (
-                role if column in named else Role.UNUSED if column.role == role else column.role
-            )
+        for column in columns:
+            if column in named:
+                column.role = role
+            elif given and column.role == role:
+                column.role = Role.UNUSED
         told += named
     return told
 

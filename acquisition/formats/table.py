@@ -9,9 +9,10 @@ import numpy as np
 
 from acquisition.errors import RecordingError
 from acquisition.formats import headerless
-from acquisition.formats.cells import Table, survey
+from acquisition.formats.cells import Table
 from acquisition.formats.columns import Column, read_columns
 from acquisition.formats.options import ReadOptions, warn_of_idle
+from acquisition.formats.survey import survey
 from acquisition.formats.table_times import bridged, dated, reconcile, seconds_per, stated_rate
 from acquisition.montage import roles_of
 from acquisition.recording import Marker, Recording
