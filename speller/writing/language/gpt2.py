@@ -5,6 +5,7 @@ which gets the chance of its first token, shared by frequency with the others th
 """
 
 import json
+import os
 import re
 from bisect import bisect_left
 from functools import cache, lru_cache
@@ -101,6 +102,7 @@ def _load(folder: Path) -> "Gpt2":
 
 class Gpt2:
     def __init__(self, folder: Path) -> None:
+        os.environ.setdefault("CT2_PACKED_GEMM", "0")  # on Intel it would take 500 MB more
         import ctranslate2
         from tokenizers import Tokenizer
 
