@@ -158,3 +158,9 @@ def test_a_persons_own_writing_is_imported_and_a_word_blocked(cli, data, tmp_pat
     }
     path.write_bytes(b"%PDF-1.4")
     assert "not plain text" in cli.fails("words", "--user", "a", "--import", path)
+
+
+def test_the_flags_load_none_of_the_heavy_libraries():
+    code = "import sys, speller.cli; speller.cli.parser.make_parser(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "argparse" in loaded.split() and "numpy" not in loaded.split()
