@@ -39,3 +39,4 @@ def test_nobody_is_usable_who_cannot_call(simulated):
     assert verdict(1).usable and verdict(1).letter_s < verdict(1).help_s < 25
     assert not verdict(25).usable
     assert "could not call for help" in verdict(25).cause
+    assert "large board" in verdict(10).pace and "large board" not in verdict(1).pace

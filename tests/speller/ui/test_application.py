@@ -284,3 +284,15 @@ def test_people_are_renamed_exported_deleted_and_imported(
     choose_file(step.take_in)
     operator.wait(step.spell.isEnabled)
     assert [person.name for person in data.people()] == ["b"]
+
+
+def test_a_filed_page_can_be_read_again(open_application, returning, qtbot):
+    returning.save_text("an old letter")
+    operator = open_application()
+    step = operator.window.spelling
+    operator.click(operator.window.person.spell)
+    operator.wait(step.start.isVisible)
+    operator.click(step.new_page)
+    assert step.text.toPlainText() == ""
+    qtbot.keyClick(step.page, Qt.Key_Down)
+    assert step.text.toPlainText() == "an old letter"
