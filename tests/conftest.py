@@ -21,6 +21,8 @@ from tests.loopback import confine_lsl, open_outlets
 from tests.support import record_calibration
 from tests.surface import keys_missing_from
 
+for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # the workers fill the cores already
+    os.environ.setdefault(threads, "1")
 if display_problem():
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile(

@@ -54,8 +54,9 @@ def read_or_refuse(path):
 def folder(simulated, tmp_path_factory):
     folder = tmp_path_factory.mktemp("sound")
     shutil.copytree(CASES, folder, dirs_exist_ok=True)
-    for name in ("mind_monitor.csv", "openvibe_speller.csv", "emotivpro.csv"):
-        (folder / name).write_text("".join((CASES / name).read_text().splitlines(True)[:280]))
+    for path in folder.rglob("*.csv"):  # enough for a few markers
+        rows = 150 if path.stem in ("mind_monitor", "emotivpro") else 330
+        path.write_text("".join(path.read_text().splitlines(True)[:rows]))
     record_calibration(folder / "a.xdf", 2, 1, channels=("Cz", "Pz"))
     recording = read_recording(folder / "a.xdf")
     (folder / "a.dat").write_bytes(

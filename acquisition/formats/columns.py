@@ -2,13 +2,15 @@
 
 import logging
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from acquisition.electrodes import canonical
-from acquisition.formats.cells import Table
+from acquisition.errors import RecordingError
+from acquisition.formats.cells import Table, number_in
 from acquisition.formats.options import ReadOptions, chosen
 from acquisition.formats.table_times import SECONDS
 from acquisition.montage import Signal, microvolts_per
@@ -126,6 +128,10 @@ def _fill(table: Table, columns: list[Column]) -> None:
         columns[n].values = own
     for n, words in zip(texts, cells, strict=True):
         columns[n].texts = words
+        if columns[n].role is None and table.numeric[n] is None and any(words):  # it begins late
+            with suppress(RecordingError):
+                columns[n].values = np.array([number_in(w, table.decimals[n], 0) for w in words])
+                columns[n].texts = []
 
 
 def _by_values(column: Column, columns: list[Column], options: ReadOptions) -> Role | None:

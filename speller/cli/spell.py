@@ -7,7 +7,7 @@ from speller.cli import choices, idle_flags, output, restarting, running
 from speller.languages import translate
 from speller.people.folders import DataFolder
 from speller.workflows.connection import Connection
-from speller.workflows.spelling import reconnected_for, spelling_plan, watch_over
+from speller.workflows.spelling import load_ahead, reconnected_for, spelling_plan, watch_over
 
 
 def run(options: Namespace) -> int:
@@ -17,6 +17,7 @@ def run(options: Namespace) -> int:
     settings = choices.settings(options, person.settings())
     setup = choices.setup(options, settings.setup)
     running.check_screen(options)
+    load_ahead(settings.writing)
     data, watch = DataFolder(options.data_dir), watch_over(person, settings)
     connection = (
         running.wait_for(data, setup, watch, options) if options.wait else Connection(data, setup)

@@ -3,6 +3,8 @@
 import ctypes
 import sys
 import time
+import weakref
+from contextlib import suppress
 from typing import Any
 
 from speller.errors import SpellerError
@@ -40,6 +42,7 @@ class _X11Keystrokes(Keystrokes):
         from Xlib.display import Display
 
         self._display = Display()
+        weakref.finalize(self, _hang_up, self._display)
 
     def focus(self) -> object:
         window = self._display.get_input_focus().focus
@@ -73,6 +76,13 @@ class _X11Keystrokes(Keystrokes):
             for code in order:
                 self._display.xtest_fake_input(kind, code)
         self._display.sync()
+
+
+def _hang_up(display: Any) -> None:
+    from Xlib.error import ConnectionClosedError
+
+    with suppress(ConnectionClosedError):  # the server has done so first
+        display.close()
 
 
 def keystrokes() -> Keystrokes:

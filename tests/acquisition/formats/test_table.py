@@ -91,6 +91,7 @@ def with_column(name, cell, text=CLEAN):
         (lambda n: n % 256, "counter"),
         (lambda n: 4 - n // 200, "other signal"),
         (lambda n: 7, "other signal"),
+        (lambda n: n / 7 if n > 400 else "", "other signal"),
         (lambda n: round(np.sin(n * n), 3), "EEG"),
     ],
 )

@@ -69,7 +69,7 @@ def test_flags_change_the_remembered_amplifier(cli, data, simulated):
 
 def test_following_a_file_takes_the_language_and_the_count(cli, simulated, name, caplog):
     flags = ("--model", simulated.model_path, "--headless", "--error-rate", 0.1, "--language", "en")
-    with process(*SPELLER, "simulate", simulated.path, "--name", name, "--speed", 20):
+    with process(*SPELLER, "simulate", simulated.path, "--name", name, "--speed", 8):
         live = cli("spell", "--source", f"lsl:{name}", *flags, "--selections", 2, "--on-ms", 50)
     replays = [
         cli("replay", simulated.path, *given)["selections"][:2] for given in (flags, flags[:5])

@@ -140,7 +140,7 @@ def test_the_real_gpt2_knows_more_and_its_run_replays_without_it(
 ):
     predictors.prepare("gpt2")
     with closing(predictors.start("gpt2", "en")) as predictor:
-        wait_until(lambda: predictor("the "))
+        wait_until(lambda: predictor("the capital of france is "))
         words = LanguageModel("en", neural=predictor).predict("the capital of france is p", 5).words
     assert (
         "paris" in words
