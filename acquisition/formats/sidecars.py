@@ -60,7 +60,7 @@ def _entries(path: Path, key: re.Pattern[str]) -> Iterator[tuple[int, Entry]]:
         (line, -len(names), order, names)
         for order, delimiter in enumerate(DELIMITERS)
         for line, cells in split_rows(lines[:100], delimiter)
-        for names in [[cell.strip().lower() for cell in cells]]
+        for names in [[re.sub(r" (?=type$)", "_", cell.strip().lower()) for cell in cells]]
         if sum(map(bool, names)) > 1 and any(key.fullmatch(_unitless(name)) for name in names)
     ]
     # A title may well hold such a word, between spaces.
@@ -70,7 +70,9 @@ def _entries(path: Path, key: re.Pattern[str]) -> Iterator[tuple[int, Entry]]:
     first, _, order, names = min(headers)
     for line, cells in split_rows(lines, DELIMITERS[order]):
         if line > first:
-            filled = ["" if cell.strip().lower() == "n/a" else cell.strip() for cell in cells]
+            filled = [
+                "" if cell.strip().lower() == "n/a" else cell.strip(" \t\0") for cell in cells
+            ]
             yield line, dict(zip(names, [*filled, *[""] * len(names)], strict=False))
 
 
@@ -84,7 +86,9 @@ def _listed(path: Path, recording: Recording) -> list[Marker]:
         return []
     names = list(next(iter(entries.values())))
     when = next(name for name in names if WHEN.fullmatch(_unitless(name)))
-    texts = _texts(list(entries.values()), [name for name in names if name != when])
+    texts = _texts(
+        list(entries.values()), [name for name in names if name not in (when, "duration")]
+    )
     numbers = [_number(entry[when], line) for line, entry in entries.items()]
     times_s = _on_its_clock(np.array(numbers), when, recording)
     markers = [Marker(t, text) for t, text in zip(times_s, texts, strict=True) if text]

@@ -1,5 +1,6 @@
 """Options that would turn a file's markers into flashes, found from when the markers come."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import permutations
@@ -14,6 +15,7 @@ from acquisition.recording import Recording
 from acquisition.stream import Array
 
 MOST_KINDS = 60
+_CODE = re.compile(r"(?:.*/)?([SRC]?) *(\d{1,9})", re.IGNORECASE)
 _COMMON_FIRST = "ETAOINSHRDLUCMFWYPGBVKXJQZ"
 
 Trains = dict[str, Array]  # the times of each kind of marker
@@ -59,7 +61,7 @@ def _distances_s(these_s: Array, those_s: Array) -> Array:
 
 def _take_turns(rare_s: Array, common_s: Array) -> bool:
     """Whether the rare ones stand in for the common ones, in one series of flashes."""
-    if not 1.5 * len(rare_s) <= len(common_s) <= 80 * len(rare_s):
+    if not 3 <= 1.5 * len(rare_s) <= len(common_s) <= 80 * len(rare_s):
         return False
     period_s = np.median(np.diff(np.union1d(rare_s, common_s)))
     apart = _distances_s(rare_s, common_s) / period_s
@@ -79,9 +81,8 @@ def _codes(trains: Trains) -> list[str]:
     best: list[str] = []
     for times_s in trains.values():
         alike = [n for n, t in trains.items() if abs(len(t) - len(times_s)) <= len(times_s) // 10]
-        alike = [n for n in alike if n.rpartition("/")[2].lstrip("SRCsrc ").isdecimal()]
-        best = max(best, alike, key=len)
-    best.sort(key=lambda name: (len(name), name))
+        best = max(best, list(filter(_CODE.fullmatch, alike)), key=len)
+    best.sort(key=lambda name: (_CODE.sub(r"\1", name).lower() == "c", int(_CODE.sub(r"\2", name))))
     qualified = {source(name) for name in best} - {""}
     steps_s = np.diff(np.sort(np.concatenate([np.empty(0), *(trains[name] for name in best)])))
     is_one_series = len(best) >= 6 and len(qualified) <= 1 and np.mean(steps_s > 0.02) > 0.95
@@ -105,6 +106,8 @@ def _with_codes(
         if all(
             r and (not labels or all(t.target is not None for t in r.trials[:-1])) for r in tried
         ):
+            if _CODE.sub(r"\1", codes[-1]).lower() == "c":  # "R1" to "C6" do say
+                return Suggestion(orders[0])
             return _either(orders, [(r and r.text) or "" for r in tried])
     return None
 

@@ -8,6 +8,7 @@ from acquisition.formats.markers import find_flashes
 from acquisition.formats.suggestions import suggest
 from acquisition.montage import roles_of
 from acquisition.recording import Marker
+from tests.lab_files import states
 
 BLANK = Recording(
     StreamInfo("x", 100, ("Cz", "Status"), (0,)), np.zeros((9000, 2)), np.arange(9000) / 100
@@ -130,3 +131,16 @@ def test_the_order_of_rows_and_columns_is_said_to_be_open(rows_first):
     options, doubt = suggested(markers)
     assert options["--rows" if rows_first else "--columns"] == "1,2,3,4,5,6"
     assert options["--target"] == "hit" and "does not say" in doubt and "spells TEST" in doubt
+
+
+def test_codes_and_labels_on_channels_that_share_a_value(simulated):
+    samples = np.column_stack([simulated.recording.samples[:, 0], *states(simulated.recording)])
+    info = StreamInfo("x", 256, ("Cz", "StimulusCode", "StimulusType"), (0,))
+    run = Recording(info, samples, simulated.recording.stamps_s, roles=roles_of(info))
+    options, _ = suggest(find_flashes(run, ReadOptions()))
+    assert (options["--target"], options["--rows"]) == (
+        "StimulusType/1",
+        "StimulusCode/1,2,3,4,5,6",
+    )
+    found = find_flashes(run, ReadOptions(target=("StimulusType/1",), **CODES))
+    assert (found.text, len(found.flashes)) == ("QUICKBRO", len(simulated.recording.flashes))

@@ -158,7 +158,7 @@ def test_two_columns_that_share_values_are_not_merged(read, caplog):
 @pytest.mark.parametrize(
     "events",
     [
-        "onset,event\n0.5,2\n1,1\n",
+        "Onset,Trial Type\n0.5,2\n1,1\n",
         "Label;Time (ms)\n2;3868500\n1;3869000\n",
         "sample\ttype\n128\t2\n256\t1\n",
     ],
@@ -167,6 +167,12 @@ def test_markers_may_come_in_a_second_file(read, tmp_path, events):
     (path := tmp_path / "notes.txt").write_text(events)
     flashes = read(CLEAN, events=str(path), marker_column=("notes.txt",), **OPTIONS).flashes
     assert [flash.onset_s for flash in flashes] == pytest.approx([3868.5, 3869], abs=0.002)
+
+
+def test_a_duration_is_never_taken_for_a_marker(read, tmp_path):
+    (path := tmp_path / "notes.txt").write_text("onset,duration\n0.5,0.1\n")
+    with pytest.raises(RecordingError, match="call the column of its markers one of"):
+        read(CLEAN, events=str(path))
 
 
 def test_a_rate_in_a_column_of_its_own_and_a_unit_in_the_title_are_used(read):
