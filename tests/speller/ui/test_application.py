@@ -50,11 +50,12 @@ class Operator:
 def open_application(qtbot, data):
     """However far a test has gone, closing the window leaves no thread or process."""
     threads, operators = set(threading.enumerate()), []
+    processes = set(multiprocessing.active_children())  # joblib keeps an earlier test's workers
     yield lambda: operators.append(Operator(qtbot, data)) or operators[-1]
     for operator in operators:
         operator.window.close()
     assert [t.name for t in set(threading.enumerate()) - threads if not t.daemon] == []
-    assert multiprocessing.active_children() == []
+    assert set(multiprocessing.active_children()) <= processes
 
 
 def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data, heard):
