@@ -6,9 +6,8 @@ from contextlib import closing
 
 import numpy as np
 
-from speller.system import voices
-from speller.ui.voice import Voice
-from speller.writing.settings import Writing
+from speller.audio import piper_voices
+from speller.audio.voice import Voice, VoiceSettings
 from tests.desktop import desktop
 from tests.support import wait_until
 
@@ -22,14 +21,14 @@ MESSAGES = [
 REPEATS = 5
 
 if __name__ == "__main__":
-    voices.prepare(VOICE)
+    piper_voices.prepare(VOICE)
     with desktop() as room:
         os.environ["PULSE_SERVER"] = room.environment["PULSE_SERVER"]
 
         def sounding(seconds: float) -> bool:
             return bool(np.any(abs(room.sound(seconds)) > 0.01))
 
-        with closing(Voice(Writing(voice=VOICE))) as voice:
+        with closing(Voice(VoiceSettings(piper_voice=VOICE))) as voice:
 
             def delay_s(message: str) -> float:
                 start_s = time.perf_counter()

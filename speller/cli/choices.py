@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
 from processing.model import Model, load_model
+from speller.audio import piper_voices
 from speller.cli import idle_flags, output
 from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
@@ -18,7 +19,6 @@ from speller.people.folders import GUEST, DataFolder, Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
-from speller.system import voices
 from speller.system.downloads import Progress
 from speller.writing.language import predictors
 
@@ -99,7 +99,7 @@ def settings(options: Namespace, usual: Settings) -> Settings:
     if not writing.type_elsewhere:
         idle_flags.warn(options, ["--send-enter"], "nothing is typed without --type-elsewhere")
     if getattr(options, "voice", None) and not options.headless:
-        _fetch(options.voice, voices.prepare)
+        _fetch(options.voice, piper_voices.prepare)
     if stimuli.style != "face":
         idle_flags.warn(options, ["--picture"], "only --style face shows a picture")
     if getattr(options, "error_rate", None) and not options.sequences:

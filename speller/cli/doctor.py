@@ -8,12 +8,12 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from speller.audio import sound_check
+from speller.audio.voice import VoiceSettings
 from speller.cli import output
 from speller.people.folders import DataFolder
 from speller.system.background import failure_of
 from speller.system.display import display_problem
-from speller.ui import sound_check
-from speller.writing.settings import Writing
 
 Checks = dict[str, Callable[[], str]]
 
@@ -35,7 +35,7 @@ def run(options: Namespace) -> int:
         "lsl": partial(_runs, "import acquisition.lsl as lsl; lsl.pylsl.local_clock()"),
         "window": lambda: display_problem() or _runs("import PyQt5.QtWidgets, pyqtgraph"),
         "alarm": partial(sound_check.alarm_problem, aloud=options.test_sound),
-        "speech": partial(sound_check.speech_problem, Writing(), aloud=options.test_sound),
+        "speech": partial(sound_check.speech_problem, VoiceSettings(), aloud=options.test_sound),
         "typing elsewhere": partial(_extra, "pynput", "keyboard"),
         "bids": partial(_extra, "mne_bids", "bids"),
     }

@@ -4,14 +4,13 @@ import math
 import time
 
 from PyQt5.QtCore import Qt, pyqtSignal
-from PyQt5.QtWidgets import QFrame
+from PyQt5.QtWidgets import QApplication, QFrame
 
+from speller.audio.alarm import Alarm
+from speller.audio.voice import Voice, VoiceSettings
 from speller.languages import NONE, translate
 from speller.live.watch import Call
-from speller.ui.alarm import Alarm
-from speller.ui.voice import Voice
 from speller.ui.widgets import STRETCH, button, column, label, restyle, row
-from speller.writing.settings import Writing
 
 SAY_EVERY_S = 15.0
 
@@ -20,11 +19,13 @@ class CallScreen(QFrame):
     """Red with two tones for the person's own call; amber with beeps for the speller's."""
 
     answered = pyqtSignal()
+    _alarm_failed = pyqtSignal()
 
     def __init__(self) -> None:
         super().__init__()
         self.call: Call | None = None
-        self.alarm = Alarm()
+        self.alarm = Alarm(self._alarm_failed.emit)
+        self._alarm_failed.connect(QApplication.beep)
         self.title, self.words = label(role="alarm"), label(role="title")
         self.answer = button("", self.answered.emit, "answer")
         self._voice: Voice | None = None
@@ -52,7 +53,7 @@ class CallScreen(QFrame):
         if not (call and call.own):
             self._hush()
         elif time.monotonic() - self._said_s > SAY_EVERY_S:
-            self._voice = self._voice or Voice(Writing(language=call.language))
+            self._voice = self._voice or Voice(VoiceSettings(call.language))
             self._said_s = time.monotonic()
             words = call.words.partition(":")[0] if call.language in ("en", NONE) else call.plea
             self._voice.say(f"{self.title.text().capitalize()}. {words}")

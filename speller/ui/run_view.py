@@ -8,17 +8,18 @@ from PyQt5.QtGui import QGuiApplication, QImageReader, QKeySequence, QScreen
 from PyQt5.QtWidgets import QShortcut, QWidget
 
 from acquisition.sources.simulated import SimulatedSource
+from speller.audio.voice import Voice
 from speller.engine.stimuli import Stimuli
 from speller.live.session import Session
 from speller.live.type_elsewhere import TYPING_ELSEWHERE
 from speller.system.awake import StayAwake
-from speller.ui.announcer import Announcer
 from speller.ui.console import Console
 from speller.ui.emergency_stop import EmergencyStop
 from speller.ui.flasher import Flasher
 from speller.ui.key_shield import KeyShield
 from speller.ui.matrix import synced_frame_s
 from speller.ui.stage import Stage
+from speller.ui.user_screen.unspoken_words import UnspokenWords
 from speller.ui.widgets import column, panel, row
 from speller.workflows.connection import is_simulated
 
@@ -46,6 +47,7 @@ class RunView(QWidget):
     """
 
     finished = pyqtSignal()
+    said = pyqtSignal(str)
 
     def __init__(
         self,
@@ -60,7 +62,9 @@ class RunView(QWidget):
         simulated = is_simulated(source)
         self.stage = Stage(plan.stimuli, frame_s, plan.writing.language, simulated=simulated)
         self.console = Console(session, wide=users_screen is not None)
-        self.announcer = Announcer(plan.writing if plan.speaks else None)
+        self.unspoken = UnspokenWords()
+        voice = plan.writing.voice_settings
+        self._voice = Voice(voice, self.unspoken.show_words) if plan.speaks else None
         self._flasher = Flasher(session, self.stage.matrix)
         self._still = source.live and not (users_screen or isinstance(source, SimulatedSource))
         self._redrawn_s = 0.0
@@ -76,11 +80,11 @@ class RunView(QWidget):
         if users_screen:
             self.stage.setGeometry(users_screen.geometry())
             self.stage.showFullScreen()
-            self.setLayout(column(self.announcer, (side, 1)))
+            self.setLayout(column(self.unspoken, (side, 1)))
         else:
             side.setMinimumWidth(330)
             both = row((self.stage, 5), (side, 2), gap=0)
-            self.setLayout(column(self.announcer, (both, 1)))
+            self.setLayout(column(self.unspoken, (both, 1)))
 
     @property
     def running(self) -> bool:
@@ -107,11 +111,19 @@ class RunView(QWidget):
         while self._held:
             self._held.pop().close()
         self._flasher.stop()
-        self.announcer.stop()
+        if self._voice:
+            self._voice.close()
         if self.stage.isWindow():
             self.stage.close()
         if running:
             self.finished.emit()
+
+    def _say(self, text: str) -> None:
+        self.said.emit(text)
+        if self._voice:
+            self._voice.say(text, self.session.run.plan.task.volume)
+        else:
+            self.unspoken.show_words(text)
 
     def _tick(self) -> None:
         session, view = self.session, self.session.view
@@ -119,7 +131,7 @@ class RunView(QWidget):
             selected = session.selections.popleft()
             self.stage.show_selection(selected, session.clock.speed)
             if selected.said:
-                self.announcer.say(selected.said, session.run.plan.task.volume)
+                self._say(selected.said)
         self.stage.follow(view)
         session.keep_watch()
         if view.finished and not self.stage.is_showing_a_selection:

@@ -49,7 +49,7 @@ class RunWindow(Window):
         if plan.watch and plan.watch.folder:
             warning.insertWidget(3, sound := SoundPanel())
             sound.found.connect(lambda problem: log.warning("%s", problem))
-            sound.check(plan.writing)
+            sound.check(plan.writing.voice_settings)
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         self._countdown.stop()

@@ -6,9 +6,9 @@ from contextlib import suppress
 from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtWidgets import QWidget
 
-from speller.ui import sound_check
+from speller.audio import sound_check
+from speller.audio.voice import VoiceSettings
 from speller.ui.widgets import button, label, restyle, row
-from speller.writing.settings import Writing
 
 READY = "The alarm and the voice are ready. Test whether they are loud enough."
 
@@ -22,18 +22,18 @@ class SoundPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.status = label(role="note")
-        self.test = button("Test the so&und", lambda: self.check(self._writing, aloud=True))
-        self._writing = Writing()
+        self.test = button("Test the so&und", lambda: self.check(self._voice, aloud=True))
+        self._voice = VoiceSettings()
         self._checked.connect(self._show)
         self.setLayout(row((self.status, 1), self.test))
 
-    def check(self, writing: Writing, *, aloud: bool = False) -> None:
+    def check(self, voice: VoiceSettings, *, aloud: bool = False) -> None:
         def work() -> None:
-            problems = sound_check.problems(writing, aloud=aloud)
+            problems = sound_check.problems(voice, aloud=aloud)
             with suppress(RuntimeError):  # the window has gone
                 self._checked.emit(problems)
 
-        self._writing = writing
+        self._voice = voice
         self.status.setText(
             "Listen: two alarms, and then the voice…" if aloud else "Checking the sound…"
         )

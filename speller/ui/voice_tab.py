@@ -7,10 +7,10 @@ from contextlib import suppress
 from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtWidgets import QWidget
 
+from speller.audio import piper_voices, sound_check
 from speller.errors import SpellerError
 from speller.languages import codes, load_language
-from speller.system import voices
-from speller.ui import controls, sound_check
+from speller.ui import controls
 from speller.ui.widgets import button, column, label, row
 from speller.writing.settings import Writing
 
@@ -23,12 +23,12 @@ class VoiceTab(QWidget):
     def __init__(self, writing: Writing, chosen: Callable[[], Writing]) -> None:
         super().__init__()
         languages = map(load_language, sorted(codes(), key=lambda code: code != writing.language))
-        named = {v: f"{own.name}: {voices.title(v)}" for own in languages for v in own.voices}
+        named = {v: f"{own.name}: {piper_voices.title(v)}" for own in languages for v in own.voices}
         self.rows: controls.Rows = {
             "voice": (
                 "Voice",
                 controls.file_choice({"": "The system's", **named}, writing.voice, "*.onnx"),
-                f"A natural one is downloaded once, {voices.DOWNLOAD}, and needs no network then.",
+                f"A natural voice is downloaded once ({piper_voices.DOWNLOAD}), then works offline.",
             ),
             "voice_speed": (
                 "Speed",
@@ -53,9 +53,10 @@ class VoiceTab(QWidget):
 
         def work() -> None:
             try:
-                voices.prepare(writing.voice, lambda share: tell(f"Downloading… {share:.0%}"))
+                piper_voices.prepare(writing.voice, lambda share: tell(f"Downloading… {share:.0%}"))
                 tell("Listen…")
-                tell(sound_check.speech_problem(writing, aloud=True) or "That was the voice.", True)
+                problem = sound_check.speech_problem(writing.voice_settings, aloud=True)
+                tell(problem or "That was the voice.", True)
             except SpellerError as error:
                 tell(str(error), True)
 

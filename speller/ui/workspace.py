@@ -14,6 +14,7 @@ from acquisition.sources.replay import ReplaySource
 from acquisition.thread import AcquisitionThread
 from processing import ProcessingError
 from processing.model import Model
+from speller.audio import piper_voices
 from speller.calibration.copy_spelling import Course
 from speller.errors import SpellerError
 from speller.live.run import Plan
@@ -22,7 +23,6 @@ from speller.people.folders import DataFolder, Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
-from speller.system import voices
 from speller.ui.jobs import Jobs
 from speller.workflows.connection import Connection
 from speller.writing.language import predictors
@@ -83,7 +83,7 @@ class Workspace(QObject):
     def fetch_models(self) -> None:
         if voice := self.settings.writing.voice:
             self.jobs.run(
-                "Getting the voice ready", partial(voices.prepare, voice, self.jobs.report)
+                "Getting the voice ready", partial(piper_voices.prepare, voice, self.jobs.report)
             )
         if (predictor := self.settings.writing.predictor) != predictors.BUILT_IN:
             fetch = partial(predictors.prepare, predictor, self.jobs.report)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from speller.audio.voice import VoiceSettings
 from speller.engine.draft import Draft
 from speller.engine.layout import Layout, load_layout
 from speller.errors import check_choice, check_range
@@ -73,6 +74,10 @@ class Writing:
         check_range("the pause in seconds", self.pause_s, 1, 10)
         check_range("the voice's speed", self.voice_speed, 0.5, 2)
         check_range("the volume", self.volume, 0.2, 1)
+
+    @property
+    def voice_settings(self) -> VoiceSettings:
+        return VoiceSettings(self.language, self.voice, self.voice_speed, self.volume)
 
     def load_layout(self) -> Layout:
         capitals = self.capitals and not self.sentence_case

@@ -78,7 +78,7 @@ class SpellingStep(StepPage):
         self.start.setFocus()
         self.sound.setVisible(live)
         if live:
-            self.sound.check(self.workspace.settings.writing)
+            self.sound.check(self.workspace.settings.writing.voice_settings)
 
     def _show_page(self) -> None:
         assert self.workspace.person

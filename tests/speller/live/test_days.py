@@ -15,6 +15,7 @@ from acquisition import Chunk
 from acquisition.ring import RingBuffer
 from acquisition.sources.simulated import SimulatedSource
 from acquisition.timing.arrival import ArrivalCheck
+from speller.audio.voice import Voice, VoiceSettings
 from speller.engine.layout import load_layout
 from speller.live.run import Plan
 from speller.live.session import Session
@@ -22,8 +23,6 @@ from speller.live.watch import QUIET_S, Watch
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.stored_call import StoredCall
 from speller.simulation.participant import Participant
-from speller.ui.voice import Voice
-from speller.writing.settings import Writing
 
 DAYS = int(os.environ.get("SPELLER_DAYS", 11))
 DAY_S, TICK_S, CUT_OFF_S = 240, 3 / 32, 30
@@ -70,7 +69,7 @@ class Day:
 
     def speak(self, selected):
         if self.fault == "speech":  # the tests have no speech server, so its process dies
-            self.voice = self.voice or Voice(Writing())
+            self.voice = self.voice or Voice(VoiceSettings())
             self.voice.say(selected.text)
             raise OSError("the loudspeaker has gone")
 

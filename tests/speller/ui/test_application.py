@@ -42,7 +42,7 @@ class Operator:
         self.click(self.window.spelling.start)
         self.wait(lambda: self.window.run)
         said = []
-        self.window.run.announcer.said.connect(said.append)
+        self.window.run.said.connect(said.append)
         return said
 
 

@@ -7,11 +7,8 @@ from contextlib import closing
 
 import pytest
 
-from speller.system import voices
-from speller.ui import voice
-from speller.ui.announcer import Announcer
-from speller.ui.voice import Voice
-from speller.writing.settings import Writing
+from speller.audio import piper_voices, voice
+from speller.audio.voice import Voice, VoiceSettings
 from tests.desktop import RATE_HZ
 from tests.support import wait_until
 
@@ -20,12 +17,12 @@ VOICE = "en_US-ljspeech-medium"
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses Linux's speech server")
 
 
-def test_words_reach_the_speech_server(qtbot, heard):
+def test_words_reach_the_speech_server(heard):
     if heard is None:
         pytest.skip("speech-dispatcher is not installed")
-    speaker = Voice(Writing(language="es"))
+    speaker = Voice(VoiceSettings(language="es"))
     speaker.say("buenos\ndías")
-    qtbot.waitUntil(lambda: "buenos días" in heard(), timeout=30_000)
+    wait_until(lambda: "buenos días" in heard())
     speaker.close()
 
 
@@ -33,11 +30,11 @@ def test_an_engine_that_hangs_once_costs_those_words_only(heard, caplog, monkeyp
     if heard is None:
         pytest.skip("speech-dispatcher is not installed")
     unheard = []
-    with closing(Voice(Writing(), unheard.append)) as speaker:
+    with closing(Voice(VoiceSettings(), unheard.append)) as speaker:
         speaker.say("apples")
         wait_until(lambda: "apples" in heard())
         with monkeypatch.context() as brief:
-            brief.setattr(voice, "PATIENCE_S", 0.5)
+            brief.setattr(voice, "TIMEOUT_S", 0.5)
             speaker._process.send_signal(signal.SIGSTOP)
             speaker.say("pears")
             wait_until(lambda: "pears" in unheard)
@@ -47,22 +44,12 @@ def test_an_engine_that_hangs_once_costs_those_words_only(heard, caplog, monkeyp
 
 
 def test_a_natural_voice_reaches_the_loudspeaker(pretrained, desktop, monkeypatch, caplog):
-    voices.prepare(VOICE)
+    piper_voices.prepare(VOICE)
     monkeypatch.setenv("PULSE_SERVER", desktop.environment["PULSE_SERVER"])
-    with closing(Voice(Writing(voice=VOICE))) as speaker:
+    with closing(Voice(VoiceSettings(piper_voice=VOICE))) as speaker:
         speaker.say("Hello, I am in Rome. Are you well?")
         wait_until(lambda: (abs(desktop.sound(60)) > 0.02).sum() > RATE_HZ / 2)
     assert caplog.text == ""
-
-
-def test_with_no_voice_at_all_the_words_are_shown_large(qtbot, caplog):
-    qtbot.addWidget(announcer := Announcer(Writing(voice=VOICE)))
-    announcer.say("Please turn me.", 1)
-    qtbot.waitUntil(announcer.isVisible, timeout=60_000)
-    announcer.stop()
-    assert announcer.message.text() == "Please turn me."
-    assert announcer.message.font().pixelSize() > 50
-    assert "is not on this computer yet" in caplog.text and "No speech engine" in caplog.text
 
 
 def test_with_no_network_a_voice_is_refused_clearly():
@@ -70,7 +57,7 @@ def test_with_no_network_a_voice_is_refused_clearly():
         deaf.bind(("127.0.0.1", 0))
         hub = {"HF_ENDPOINT": f"http://127.0.0.1:{deaf.getsockname()[1]}", "no_proxy": "*"}
         code = "import time; time.sleep = lambda s: None; "  # the hub's client waits between tries
-        code += f"from speller.system import voices; voices.prepare({VOICE!r})"
+        code += f"from speller.system import voices; piper_voices.prepare({VOICE!r})"
         options = {"env": os.environ | hub, "capture_output": True, "text": True}
         last = subprocess.run([sys.executable, "-c", code], **options).stderr.splitlines()[-1]
     assert last.startswith("speller.errors.SpellerError") and "download" in last

@@ -1,6 +1,6 @@
-"""The process that sounds an alarm: `help`, `own` or `silent`, until its input ends.
+"""The process that plays one of `TUNES`, for at least some seconds and until its input ends.
 
-A new one finds a sound server that has come back, and a sound server that hangs stops only this.
+A new process finds a sound server that has come back, and a server that hangs stops only this one.
 """
 
 import math
@@ -11,8 +11,8 @@ from array import array
 
 from PyQt5.QtCore import QCoreApplication, QElapsedTimer, QTimer
 
+from speller.audio.loudspeaker import FEED_MS, NO_OUTPUT, Loudspeaker
 from speller.errors import SpellerError
-from speller.ui.loudspeaker import FEED_MS, NO_OUTPUT, Loudspeaker
 
 RATE_HZ = 44_100
 
@@ -25,7 +25,7 @@ TUNES = {
 
 
 def samples(tune: str) -> bytes:
-    """Once through at full scale, in 16 bits."""
+    """The tune once through, as 16-bit samples at full scale."""
     levels = (
         int(math.copysign(32_000, math.sin(2 * math.pi * tone_hz * n / RATE_HZ))) if tone_hz else 0
         for tone_hz, seconds in TUNES[tune]
@@ -35,7 +35,7 @@ def samples(tune: str) -> bytes:
 
 
 def sound(tune: str, least_s: float) -> str | None:
-    """Returns what went wrong, if anything did."""
+    """Play the tune. Returns the cause if it could not be played."""
     application = QCoreApplication([])
     try:
         loudspeaker = Loudspeaker(RATE_HZ)
@@ -60,4 +60,6 @@ def sound(tune: str, least_s: float) -> str | None:
 
 
 if __name__ == "__main__":
-    sys.exit(sound(sys.argv[1], float(sys.argv[2])))
+    if failure := sound(sys.argv[1], float(sys.argv[2])):
+        print(failure, flush=True)  # for `Alarm`, which cannot drain a library's chatter on stderr
+    sys.exit(failure)

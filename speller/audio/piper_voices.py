@@ -1,4 +1,4 @@
-"""Which file a Piper voice's name stands for, and fetching it."""
+"""Piper's voices: their names, their files, and downloading them."""
 
 import re
 from pathlib import Path
@@ -23,7 +23,7 @@ def title(voice: str) -> str:
 
 
 def prepare(voice: str, progress: Progress = lambda share: None) -> None:
-    """Download it if it is named and not here yet. "" is the system's."""
+    """Download a named voice unless it is in the cache, and check its files. "" needs nothing."""
     if is_name(voice) and not (folder := cache_folder() / "voices" / voice).exists():
         try:
             with building(folder) as place:

@@ -10,7 +10,7 @@ FEED_MS = 20
 
 
 class Loudspeaker:
-    """Plays what is added to `waiting`, one channel in 16 bits, if it is fed every `FEED_MS`."""
+    """Plays the 16-bit mono samples in `waiting`. `feed` must be called every `FEED_MS`."""
 
     def __init__(self, rate_hz: int) -> None:
         try:
@@ -32,7 +32,7 @@ class Loudspeaker:
         self._stopped = media.QAudio.State.StoppedState
 
     def feed(self) -> bool:
-        """Returns whether the output still works."""
+        """Pass on as many samples as the output takes. Returns False once it has failed."""
         if not self._device or self._output.state() == self._stopped:
             return False
         part = bytes(self.waiting[: self._output.bytesFree() // 2 * 2])

@@ -10,8 +10,6 @@ import threading
 
 from PyQt5.QtCore import QCoreApplication, QLocale, QObject, QTimer, pyqtSignal
 
-from speller.ui.voice import NO_SPEECH
-
 
 class _Input(QObject):
     line = pyqtSignal(str)
@@ -28,10 +26,10 @@ def serve(language: str, speed: float) -> None:
     try:
         from PyQt5.QtTextToSpeech import QTextToSpeech
     except ImportError:
-        sys.exit(NO_SPEECH)
+        sys.exit("Qt has no speech module")
     engine = QTextToSpeech()
     if engine.state() == QTextToSpeech.State.BackendError:
-        sys.exit(NO_SPEECH)
+        sys.exit("no speech engine answers")
     if not engine.locale().name().startswith(language):  # else keep the system's own accent
         spoken = [locale for locale in engine.availableLocales() if locale.name()[:2] == language]
         if spoken:
@@ -45,7 +43,7 @@ def serve(language: str, speed: float) -> None:
         print(flush=True)
 
     def finish() -> None:
-        """Once the last words are out."""
+        """Quit when the engine has finished speaking."""
         speaking = engine.state() == QTextToSpeech.State.Speaking
         QTimer.singleShot(100, finish if speaking else application.quit)
 

@@ -1,4 +1,7 @@
-"""The process that speaks with a Piper voice. It takes its input and answers as `speech` does."""
+"""The process that speaks with a Piper voice, given its file and a speed.
+
+Its input and output are those of `system_voice_process`.
+"""
 
 import os
 import re
@@ -8,16 +11,16 @@ import time
 
 from PyQt5.QtCore import QCoreApplication, QTimer
 
+from speller.audio.loudspeaker import FEED_MS, NO_OUTPUT, Loudspeaker
 from speller.errors import SpellerError
-from speller.ui.loudspeaker import FEED_MS, NO_OUTPUT, Loudspeaker
 
 DRAINING_S = 0.5
-# Each is synthesised whole before it sounds, so a long one is cut.
+# A clause is synthesised whole before it sounds, so it is cut after twelve words.
 _CLAUSE = re.compile(r"(?:\S*[^\s.,?!:;]\s+){0,11}\S+")
 
 
 def serve(file: str, speed: float) -> str | None:
-    """Returns what went wrong, if anything did."""
+    """Speak each line of the input. Returns the cause if there is no sound output."""
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
     from piper import PiperVoice, SynthesisConfig
