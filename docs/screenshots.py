@@ -22,9 +22,9 @@ from speller.engine.stimuli import Stimuli
 from speller.people.folders import DataFolder
 from speller.people.shelf import Shelf
 from speller.ui import launch
-from speller.ui.application import Application
-from speller.ui.settings_dialog import SettingsDialog
-from speller.ui.workspace import Step
+from speller.ui.app.application import Application
+from speller.ui.app.settings.dialog import SettingsDialog
+from speller.ui.app.workspace import Step
 from tests.loopback import confine_lsl
 
 FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "docs/screens")
@@ -51,7 +51,7 @@ def shoot(widget, name: str, when=lambda: True) -> None:
 def shoot_run(window: Application, name: str, ready) -> None:
     window.spelling.start.click()
     wait(lambda: window.run and ready(window.run.session.view))
-    shoot(window, name, lambda: window.run.stage.matrix.lit)
+    shoot(window, name, lambda: window.run.user_screen.matrix.lit)
     if window.call_screen.isVisible():
         window.call_screen.answer.click()
     window.run.stop()

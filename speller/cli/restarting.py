@@ -9,7 +9,7 @@ from argparse import Namespace
 
 from speller.cli import INTERRUPTED, choices
 from speller.people.settings import Care
-from speller.ui import sentinel
+from speller.ui.calls import sentinel
 
 log = logging.getLogger(__name__)
 

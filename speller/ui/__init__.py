@@ -1,9 +1,11 @@
-"""The windows. Nothing here decides anything: it shows a session, and times its flashes.
+"""The window. It shows a session and times its flashes, and decides nothing.
 
-`launch` starts Qt with a `window`, or with the `application`, whose `steps` share a `workspace`.
-A `run_view` has the person's `stage`, where the `flasher` lights the `matrix`, and the operator's
-`console`. The `announcer` gives words to the `voice`, whose process is `speech`.
-
-A call is on the `call_screen`, with an `alarm` whose process is the `siren`. While on `duty`, a
-window has a `sentinel`, which makes a `lone_call` if the window dies.
+launch        starts Qt, and opens the window for the application or for a command
+app/          the carer's five steps and the settings
+window        the one window: a page or a run, with calls above it and warnings below
+run/          a run on the screen, and the ways to stop its flashing
+user_screen/  what the person looks at
+operator/     what a carer or a researcher watches during a run
+calls/        a call for help on the screen
+widgets/      small parts, and the theme
 """

@@ -18,10 +18,10 @@ from speller.languages import translate
 from speller.live.session import Session
 from speller.live.watch import Watch
 from speller.people.folders import DataFolder
-from speller.ui.matrix import synced_frame_s
 from speller.ui.run_window import RunWindow
-from speller.ui.theme import apply_theme
-from speller.ui.widgets import column, label, panel
+from speller.ui.user_screen.matrix import synced_frame_s
+from speller.ui.widgets.basics import column, label, panel
+from speller.ui.widgets.theme import apply_theme
 from speller.ui.window import Window
 
 log = logging.getLogger(__name__)
@@ -57,7 +57,7 @@ def show_waiting(
 
 
 def show_application(data: DataFolder) -> None:
-    from speller.ui.application import Application
+    from speller.ui.app.application import Application
 
     application()
     run(Application(data))

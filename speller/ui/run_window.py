@@ -7,9 +7,9 @@ from PyQt5.QtGui import QCloseEvent
 
 from speller.languages import translate
 from speller.live.session import Session
-from speller.ui.run_view import RunView, other_screen
-from speller.ui.sound_panel import SoundPanel
-from speller.ui.widgets import SAFETY, STRETCH, column, label, panel
+from speller.ui.run.view import RunView, other_monitor
+from speller.ui.widgets.basics import SAFETY, STRETCH, column, label, panel
+from speller.ui.widgets.sound_panel import SoundPanel
 from speller.ui.window import Window
 from speller.workflows.connection import is_simulated
 
@@ -32,7 +32,9 @@ class RunWindow(Window):
         safety = label(translate(SAFETY, plan.writing.language), "warning")
         warning = column(STRETCH, label(title, "title"), safety, STRETCH)
         self.pages.addWidget(panel(warning, margin=80))
-        self.run = self.view = RunView(session, other_screen(self) if live else None, self.screen())
+        self.run = self.view = RunView(
+            session, other_monitor(self) if live else None, self.screen()
+        )
         self.view.escape.setParent(self)
         self.view.escape.activated.connect(self._end)
         self.view.finished.connect(self._end)

@@ -5,11 +5,11 @@ from PyQt5.QtGui import QCloseEvent, QGuiApplication, QKeySequence
 from PyQt5.QtWidgets import QShortcut, QStackedWidget, QWidget
 
 from speller.live.watch import Watch
-from speller.ui.banner import Banner
-from speller.ui.call_screen import CallScreen
-from speller.ui.duty import Duty
-from speller.ui.run_view import RunView
-from speller.ui.widgets import column, label
+from speller.ui.calls.call_screen import CallScreen
+from speller.ui.calls.duty import Duty
+from speller.ui.run.view import RunView
+from speller.ui.widgets.banner import Banner
+from speller.ui.widgets.basics import column, label
 
 FRAME = QSize(8, 48)  # room for the window manager's borders and title bar
 WATCH_MS = 200
@@ -74,7 +74,7 @@ class Window(QWidget):
     def _keep_watch(self) -> None:
         assert self.watch
         run = self.run if self.run and self.run.running else None
-        if run and self.isMinimized() and not run.stage.isWindow():
+        if run and self.isMinimized() and not run.user_screen.isWindow():
             self.watch.trouble("The window is minimised")
         before, call = self.call_screen.call, self.watch.call
         if self.watch.on_duty or call:
@@ -84,9 +84,9 @@ class Window(QWidget):
             self._end_duty()
         if not call:  # what goes is hidden before the rest is shown, or the window would grow
             self.call_screen.present(None)
-        self.pages.setVisible(not call or bool(run and not run.stage.isWindow()))
+        self.pages.setVisible(not call or bool(run and not run.user_screen.isWindow()))
         if run:
-            run.give_way(call is not None)
+            run.make_room_for_call(call is not None)
         self.pages.setMinimumHeight(1 if call else 0)  # and not that of the tallest page
         self.call_screen.present(call)
         if call and (not before or self.isMinimized()):

@@ -1,1 +1,10 @@
-"""x"""
+"""What the person looks at.
+
+screen          the message, one line of guidance and the matrix
+guidance        the words of that line
+matrix          draws a page of keys, and reports when a flash has reached the screen
+rsvp            the same for one key at a time
+keys            draws the keys, dark and lit
+flasher         lights each flash at its deadline
+unspoken_words  shows the words that no voice could speak
+"""

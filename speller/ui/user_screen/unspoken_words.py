@@ -3,7 +3,7 @@
 from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtWidgets import QFrame
 
-from speller.ui.widgets import button, label, row
+from speller.ui.widgets.basics import button, label, row
 
 MOST_SHOWN = 400
 

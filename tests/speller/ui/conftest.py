@@ -1,6 +1,6 @@
 import pytest
 
-from speller.ui.theme import apply_theme
+from speller.ui.widgets.theme import apply_theme
 
 
 @pytest.fixture(autouse=True)

@@ -1,0 +1,161 @@
+"""Step 5: read the person's text, check the fit, and start spelling."""
+
+import logging
+
+from PyQt5.QtWidgets import QComboBox, QPlainTextEdit
+
+from acquisition.text import read_text
+from speller.errors import SpellerError
+from speller.live.replay import began_uncalibrated, replay_plan
+from speller.live.run import Plan
+from speller.live.session import View
+from speller.people.shelf import Shelf
+from speller.ui.app.settings.dialog import SettingsDialog
+from speller.ui.app.steps.page import StepPage
+from speller.ui.app.steps.person import describe
+from speller.ui.app.workspace import Workspace
+from speller.ui.operator.panel import copy_text
+from speller.ui.widgets.basics import SAFETY, STRETCH, button, label, restyle, row
+from speller.ui.widgets.sound_panel import SoundPanel
+from speller.workflows.rechecking import Fit, Recheck
+from speller.workflows.spelling import reconnected_for, remember_connection, spelling_plan
+
+log = logging.getLogger(__name__)
+
+
+class SpellingStep(StepPage):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.title = label(role="title")
+        self.text = QPlainTextEdit()
+        self.text.setReadOnly(True)
+        self.text.setAccessibleName("The text")
+        self.text.setStyleSheet("font-size: 24px")
+        self.copy = button("&Copy", lambda: copy_text(self.text.toPlainText()))
+        self.new_page = button("New &page", self._new_page)
+        self.page = QComboBox()
+        self.page.setAccessibleName("Page")
+        self.page.activated.connect(self._show_page)
+        self.start = button("", self._start, "primary")
+        self.check = button("Check the &fit first (1 min)", self._check)
+        self.fit = label(role="lead")
+        settings = button("Se&ttings", lambda: SettingsDialog(workspace, self).open())
+        controls = row(self.copy, self.new_page, settings, STRETCH, self.check, self.start)
+        self.sound = SoundPanel()
+        self.arrange(
+            row((self.title, 1), self.page),
+            (self.text, 1),
+            self.fit,
+            self.sound,
+            label(SAFETY, "warning"),
+            controls,
+        )
+
+    def missing(self) -> str:
+        person = self.workspace.person
+        needs_one = not (self.workspace.uncalibrated or self.workspace.recordings_model)
+        if person and needs_one and not Shelf(person).in_use():
+            return super().missing() or f"{person.name} has no model in use. Calibrate first."
+        return super().missing()
+
+    def enter(self) -> None:
+        person, live = self.workspace.person, not self.workspace.recording
+        assert person
+        self.title.setText(
+            f"{person.name} cannot call for help until spelling starts" if live else "Replay"
+        )
+        self.start.setText("&Start spelling" if live else "&Start the replay")
+        self.new_page.setVisible(live)
+        self.check.setVisible(live and not self.workspace.uncalibrated)
+        self.fit.clear()
+        self.text.setPlaceholderText("It is saved as it is typed." if live else "")
+        self.page.clear()
+        self.page.addItem("This page")
+        for path in person.pages():
+            self.page.addItem(f"Filed {describe(path)}", path)
+        self.page.setVisible(live and self.page.count() > 1)
+        self._show_page() if live else self._show_text("")
+        self.start.setFocus()
+        self.sound.setVisible(live)
+        if live:
+            self.sound.check(self.workspace.settings.writing.voice_settings)
+
+    def _show_page(self) -> None:
+        assert self.workspace.person
+        try:
+            path = self.page.currentData()
+            self._show_text(read_text(path) if path else self.workspace.person.writer().lines)
+        except OSError as error:
+            log.warning("That page cannot be read: %s", error.strerror)
+
+    def _show_text(self, text: str) -> None:
+        self.text.setPlainText(text)
+        self.text.moveCursor(self.text.textCursor().End)
+
+    def _new_page(self) -> None:
+        assert self.workspace.person
+        try:
+            self.workspace.person.put_text_away()
+        except SpellerError as error:
+            log.warning("%s", error)
+        self.enter()
+
+    def _start(self) -> None:
+        workspace = self.workspace
+        person, recording = workspace.person, workspace.recording
+        assert person
+
+        def plan() -> Plan:
+            fingerprint = recording.run.get("model") if recording else None
+            learns = began_uncalibrated(recording) if recording else workspace.uncalibrated
+            model = (
+                None if learns else workspace.recordings_model or Shelf(person).load(fingerprint)
+            )
+            if recording:
+                made = replay_plan(recording, model)
+            else:
+                assert workspace.connection
+                old, workspace.connection = (
+                    workspace.connection,
+                    None,
+                )  # it may be closed on the way
+                workspace.connection = reconnected_for(model, old)
+                made = spelling_plan(
+                    workspace.connection, person, workspace.settings, model, wishes=workspace.wishes
+                )
+                if model:
+                    remember_connection(person, workspace.connection, model)
+            return made
+
+        workspace.start_run(plan, self._end)
+
+    def _end(self, view: View) -> None:
+        workspace = self.workspace
+        assert workspace.person
+        workspace.choose(workspace.person)  # a model may have been learnt
+        workspace.uncalibrated &= not Shelf(workspace.person).in_use()
+        self.page.setCurrentIndex(0)
+        saved = not workspace.recording and workspace.person.text() == view.text
+        self._show_page() if saved else self._show_text(view.text)
+
+    def _check(self) -> None:
+        workspace = self.workspace
+        check: Recheck
+
+        def plan() -> Plan:
+            nonlocal check
+            assert workspace.connection and workspace.person
+            check = Recheck(workspace.connection, workspace.person, workspace.settings)
+            return check.plan
+
+        def judge(view: View) -> None:
+            workspace.jobs.run("Checking the fit", lambda: check.result(view), self._show_fit)
+
+        workspace.start_run(plan, judge)
+
+    def _show_fit(self, fit: Fit) -> None:
+        self.fit.setText(fit.words)
+        restyle(self.fit, "warning" if fit.outcome == "calibrate again" else "lead")
+
+    def leave(self) -> None:
+        self.workspace.uncalibrated = False

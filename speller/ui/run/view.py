@@ -1,0 +1,149 @@
+"""A session on the screen: the user's stage and the operator's console."""
+
+import logging
+import time
+
+from PyQt5.QtCore import Qt, QTimer, pyqtSignal
+from PyQt5.QtGui import QGuiApplication, QImageReader, QKeySequence, QScreen
+from PyQt5.QtWidgets import QShortcut, QWidget
+
+from acquisition.sources.simulated import SimulatedSource
+from speller.audio.voice import Voice
+from speller.engine.stimuli import Stimuli
+from speller.live.session import Session
+from speller.live.type_elsewhere import TYPING_ELSEWHERE
+from speller.system.awake import StayAwake
+from speller.ui.operator.panel import OperatorPanel
+from speller.ui.run.emergency_stop import EmergencyStop
+from speller.ui.run.key_shield import KeyShield
+from speller.ui.user_screen.flasher import Flasher
+from speller.ui.user_screen.matrix import synced_frame_s
+from speller.ui.user_screen.screen import UserScreen
+from speller.ui.user_screen.unspoken_words import UnspokenWords
+from speller.ui.widgets.basics import column, panel, row
+from speller.workflows.connection import is_simulated
+
+log = logging.getLogger(__name__)
+
+TICK_MS = 25
+PANEL_EVERY_S = 0.25
+REDRAW_S = 0.04  # what the console may take
+
+
+def other_monitor(widget: QWidget) -> QScreen | None:
+    return next((s for s in QGuiApplication.screens() if s is not widget.screen()), None)
+
+
+def _warn_of_lost_picture(stimuli: Stimuli) -> None:
+    if stimuli.style == "face" and stimuli.picture and not QImageReader(stimuli.picture).canRead():
+        log.warning("The picture %s cannot be read, so our drawing is used.", stimuli.picture)
+
+
+class RunView(QWidget):
+    """Starts the session, and emits `finished` once. Whoever made the session closes it.
+
+    With a `second_monitor`, the stage fills that one. Without, the console stands still beside it
+    for as long as a person is looking at flashes.
+    """
+
+    finished = pyqtSignal()
+    said = pyqtSignal(str)
+
+    def __init__(
+        self,
+        session: Session,
+        second_monitor: QScreen | None = None,
+        own_monitor: QScreen | None = None,
+    ) -> None:
+        super().__init__()
+        plan, source = session.run.plan, session.acquisition.source
+        self.session = session
+        frame_s = synced_frame_s(second_monitor or own_monitor or self.screen())
+        simulated = is_simulated(source)
+        self.user_screen = UserScreen(
+            plan.stimuli, frame_s, plan.writing.language, simulated=simulated
+        )
+        self.operator_panel = OperatorPanel(session, wide=second_monitor is not None)
+        self.unspoken = UnspokenWords()
+        voice = plan.writing.voice_settings
+        self._voice = Voice(voice, self.unspoken.show_words) if plan.speaks else None
+        self._flasher = Flasher(session, self.user_screen.matrix)
+        self._panel_stands_still = source.live and not (
+            second_monitor or isinstance(source, SimulatedSource)
+        )
+        self._redrawn_s = 0.0
+        self._shown_state: object = None
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._tick)
+        self.operator_panel.stop.clicked.connect(self.stop)
+        self.escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), self)
+        self.escape.setContext(Qt.ShortcutContext.ApplicationShortcut)
+        self.escape.activated.connect(self.operator_panel.halt)
+        self._held: list[EmergencyStop | KeyShield | StayAwake] = []
+        self._side = side = panel(column(self.operator_panel), margin=12)
+        if second_monitor:
+            self.user_screen.setGeometry(second_monitor.geometry())
+            self.user_screen.showFullScreen()
+            self.setLayout(column(self.unspoken, (side, 1)))
+        else:
+            side.setMinimumWidth(330)
+            both = row((self.user_screen, 5), (side, 2), gap=0)
+            self.setLayout(column(self.unspoken, (both, 1)))
+
+    @property
+    def running(self) -> bool:
+        return self._timer.isActive()
+
+    def make_room_for_call(self, calling: bool) -> None:
+        self._side.setVisible(self.user_screen.isWindow() or not calling)
+
+    def start(self) -> None:
+        self._held = [StayAwake(), stop := EmergencyStop()]
+        stop.pressed.connect(self.operator_panel.halt)
+        if TYPING_ELSEWHERE in self.session.run.plan.bystanders:
+            self._held.append(KeyShield(self.session.run.plan.writing.send_enter))
+        _warn_of_lost_picture(self.session.run.plan.stimuli)
+        self.user_screen.setFocus()  # so that no stray key presses a button
+        self.session.start()
+        self._timer.start(TICK_MS)
+
+    def stop(self) -> None:
+        running, self.session.halted = self.running, True
+        self._timer.stop()
+        if watch := self.session.run.plan.watch:
+            watch.end(self.session.failure)
+        while self._held:
+            self._held.pop().close()
+        self._flasher.stop()
+        if self._voice:
+            self._voice.close()
+        if self.user_screen.isWindow():
+            self.user_screen.close()
+        if running:
+            self.finished.emit()
+
+    def _say(self, text: str) -> None:
+        self.said.emit(text)
+        if self._voice:
+            self._voice.say(text, self.session.run.plan.task.volume)
+        else:
+            self.unspoken.show_words(text)
+
+    def _tick(self) -> None:
+        session, view = self.session, self.session.view
+        while session.selections:
+            selected = session.selections.popleft()
+            self.user_screen.show_selection(selected, session.clock.speed)
+            if selected.said:
+                self._say(selected.said)
+        self.user_screen.follow(view)
+        session.keep_watch()
+        if view.finished and not self.user_screen.is_showing_a_selection:
+            self.stop()
+            return
+        state = (view.prompt, view.waiting, session.paused, session.halted, view.signal is None)
+        may_move = not self._panel_stands_still or view.waiting or state != self._shown_state
+        due = time.monotonic() - self._redrawn_s > PANEL_EVERY_S
+        if may_move and due and self._flasher.has_time(REDRAW_S):
+            self._redrawn_s, self._shown_state = time.monotonic(), state
+            self.operator_panel.follow(view)

@@ -1,1 +1,0 @@
-"""The five steps through which the application leads the operator."""

@@ -1,0 +1,7 @@
+"""Small parts that every screen uses.
+
+basics       labels, buttons, lists, rows and columns
+theme        the colours, the fonts and the style sheet
+banner       shows the warnings that are logged
+sound_panel  tests the alarm and the voice
+"""

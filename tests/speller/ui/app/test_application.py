@@ -1,0 +1,306 @@
+import multiprocessing
+import sys
+import threading
+from dataclasses import replace
+
+import pytest
+from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QFileDialog, QInputDialog, QLabel, QLineEdit, QMessageBox
+
+from acquisition import Setup
+from speller.calibration.copy_spelling import Course
+from speller.engine.events import Selected
+from speller.engine.layout import load_layout
+from speller.engine.stimuli import Stimuli
+from speller.people.settings import Care
+from speller.people.shelf import Shelf
+from speller.people.stored_call import StoredCall
+from speller.system.files import write_file
+from speller.system.login import starts_at_login
+from speller.ui.app.application import Application
+from speller.ui.app.settings.dialog import SettingsDialog
+from speller.ui.app.workspace import Step
+from speller.workflows.spelling import login_command
+from speller.writing.language.own_words import OwnWords
+
+
+class Operator:
+    def __init__(self, qtbot, data):
+        self.qtbot, self.window = qtbot, Application(data)
+        self.window.show()
+
+    def click(self, button):
+        assert button.isVisible() and button.isEnabled()
+        self.qtbot.mouseClick(button, Qt.LeftButton)
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=150_000)
+
+    def start_spelling(self):
+        self.click(self.window.person.spell)
+        self.wait(self.window.spelling.start.isVisible)
+        self.click(self.window.spelling.start)
+        self.wait(lambda: self.window.run)
+        said = []
+        self.window.run.said.connect(said.append)
+        return said
+
+
+@pytest.fixture
+def open_application(qtbot, data):
+    """However far a test has gone, closing the window leaves no thread or process."""
+    threads, operators = set(threading.enumerate()), []
+    processes = set(multiprocessing.active_children())  # joblib keeps an earlier test's workers
+    yield lambda: operators.append(Operator(qtbot, data)) or operators[-1]
+    for operator in operators:
+        operator.window.close()
+    assert [t.name for t in set(threading.enumerate()) - threads if not t.daemon] == []
+    assert set(multiprocessing.active_children()) <= processes
+
+
+def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data, heard):
+    operator = open_application()
+    window, click, wait = operator.window, operator.click, operator.wait
+    window.workspace.course = Course(characters=5, sequences=6, stop_early=False)
+    qtbot.keyClicks(window.person.name, "<b>A")
+    click(window.person.add)
+    click(window.person.next)
+    wait(lambda: "No amplifier was found" in window.amplifier.status.text())
+    assert not window.amplifier.connect.isEnabled()
+    (simulator,) = window.amplifier.choices.findItems("simulated", Qt.MatchContains)
+    window.amplifier.choices.setCurrentItem(simulator)
+    qtbot.keyClicks(window.amplifier.options, "speed=6, strength=2, seed=1")
+    click(window.amplifier.connect)
+    wait(lambda: window.signal.title.text() == "10 of 10 electrodes good")
+    click(window.tabs[Step.SPELLING])
+    assert "Calibrate first" in window.banner.message.text()
+    click(window.signal.next)
+    click(window.calibration.start)
+    wait(lambda: "is good" in window.calibration.title.text())
+    assert window.calibration.report_path.exists()
+    click(window.calibration.next)
+    click(window.tabs[Step.PERSON])
+    said = operator.start_spelling()
+    wait(lambda: said)
+    assert said == ["Hello world"]
+    wait(lambda: heard is None or "Hello world" in heard())
+    click(window.run.operator_panel.stop)
+    wait(window.spelling.copy.isVisible)
+    assert window.spelling.text.toPlainText().strip() == data.person("<b>A").text().strip()
+    names = [label for label in window.findChildren(QLabel) if "<b>A" in label.text()]
+    assert {label.textFormat() for label in names} == {Qt.PlainText}
+
+
+def test_the_user_does_everything_by_eeg_alone(open_application, returning):
+    operator = open_application()
+    operator.window.workspace.wishes = "{Q}{Delete}thank{Space}{I am thirsty.}{Help}{Rest}{}{Yes}"
+    said, chosen = operator.start_spelling(), []
+    run = operator.window.run
+    run.session.run.engine.listeners.append(
+        lambda e: isinstance(e, Selected) and chosen.append(e.key)
+    )
+    operator.wait(lambda: "Yes" in said)
+    assert said == ["I am thirsty.", "Yes"]
+    assert returning.text().split() == ["thank"]
+    actions = [key.action for key in chosen if key]
+    assert {"delete", "suggest", "phrase", "alarm", "rest"} <= set(actions)
+    screen = operator.window.call_screen
+    run.stop()
+    operator.wait(operator.window.pages.isHidden)
+    assert (screen.words.text(), screen.alarm.tune) == ("a is calling for help.", "help")
+    operator.window.close()
+    screen = (again := open_application()).window.call_screen
+    again.wait(screen.isVisible)
+    again.click(screen.answer)
+    assert (screen.alarm.tune, StoredCall(returning).is_open) == ("", False)
+
+
+def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
+    open_application, returning, qtbot
+):
+    returning.save_settings(replace(returning.settings(), care=Care(cut_off_s=1)))
+    operator = open_application()
+    operator.start_spelling()
+    run = operator.window.run
+    operator.click(run.operator_panel.pause)
+    operator.wait(
+        lambda: (
+            run.user_screen.header.lines.guidance.startswith("Paused.")
+            and run.user_screen.matrix.lit
+        )
+    )
+    operator.wait(
+        lambda: (
+            operator.window.activateWindow()
+            or qtbot.keyClick(run.user_screen, Qt.Key_Escape)
+            or run.session.halted
+        )
+    )
+    operator.wait(lambda: "flashing has been stopped" in operator.window.call_screen.words.text())
+    assert (run.session.view.upcoming, run.user_screen.matrix.lit) == (None, ())
+
+
+def test_a_session_that_dies_calls_at_once(open_application, returning):
+    operator = open_application()
+    operator.start_spelling()
+    operator.window.run.session.run.engine.listeners.append(lambda event: load_layout("gone"))
+    operator.wait(lambda: "has stopped: layout gone" in operator.window.call_screen.words.text())
+    assert operator.window.call_screen.alarm.tune == "own"
+
+
+def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):
+    for name in ("1.xdf", "2.xdf", "3.xdf"):
+        write_file(returning.folder / "recordings" / name, bytes(10**6))
+    returning.save_words(OwnWords({"": {"rome": 1}}))
+    operator = open_application()
+    step = operator.window.person
+
+    def confirm(button):
+        operator.click(button)
+        box = next(box for box in step.findChildren(QMessageBox) if box.isVisible())
+        assert returning.words().counts[""]
+        operator.click(next(b for b in box.buttons() if b is not box.defaultButton()))
+
+    step.recordings.setCurrentRow(1)
+    assert step.space.text() == "Recordings: 3 MB"
+    confirm(step.delete)
+    assert [path.name for path in returning.recordings()] == ["3.xdf"]
+    operator.click(step.settings)
+    (dialog := step.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
+    confirm(dialog.forget_all)
+    assert not returning.words().counts[""]
+
+
+def test_publishing_is_shown_for_as_long_as_it_lasts(open_application, returning):
+    operator = open_application()
+    window = operator.window
+    for markers in (True, False):
+        window.workspace.connect_to(Setup(markers=markers), Step.PERSON)
+        operator.wait(lambda: not window.workspace.jobs.busy)
+        assert window.publishing.isVisible() == markers
+
+
+def test_a_recording_is_replayed_and_closing_while_training_leaves_nothing(
+    open_application, returning, simulated
+):
+    operator = open_application()
+    window = operator.window
+    window.amplifier.open_recording(str(simulated.path))
+    operator.wait(window.calibration.start.isVisible)
+    operator.click(window.calibration.next)
+    operator.click(window.spelling.start)
+    operator.wait(lambda: window.run)
+    window.run.session.clock.speed = 1000
+    operator.wait(lambda: window.spelling.text.toPlainText() == "QUICKBRO")
+    operator.click(window.tabs[Step.CALIBRATION])
+    operator.click(window.calibration.start)
+    operator.wait(window.calibration.use.isVisible)
+    assert Shelf(returning).in_use().name.startswith("0001")  # it may be a stranger's
+    operator.click(window.calibration.use)
+    assert Shelf(returning).in_use().name.startswith("0002")
+    operator.click(window.calibration.start)
+    window.close()
+    assert len(Shelf(returning).paths()) == 2
+
+
+def test_an_amplifier_that_is_gone_gets_a_message(open_application, returning):
+    returning.save_settings(replace(returning.settings(), setup=Setup("lsl:gone")))
+    operator = open_application()
+    operator.click(operator.window.person.spell)
+    operator.wait(lambda: "Start the amplifier" in operator.window.banner.message.text())
+    assert operator.window.person.isVisible()
+
+
+def test_settings_are_checked_and_remembered(open_application, data, returning):
+    operator = open_application()
+    operator.click(operator.window.person.settings)
+    dialog = operator.window.findChild(SettingsDialog)
+    dialog.stimuli["style"][1].setCurrentText("Face")
+    dialog.phrases.setPlainText("Tea, please.\n\n")
+    (layouts := dialog.writing["layout"][1]).insertItem(0, "lost", "lost.toml")
+    layouts.setCurrentIndex(0)
+    operator.click(dialog.save)
+    assert "lost.toml" in dialog.message.text()
+    layouts.setCurrentText("Classic")
+    dialog.care["record"][1].setChecked(False)
+    dialog.care["login"][1].setChecked(sys.platform == "linux")
+    operator.click(dialog.save)
+    saved = returning.settings()
+    assert not saved.care.record
+    assert starts_at_login(login_command(data, returning)) == (sys.platform == "linux")
+    assert (saved.stimuli.style, saved.writing.phrases) == ("face", ("Tea, please.",))
+
+
+def test_the_fit_is_checked_and_writing_starts_with_no_calibration(open_application, returning):
+    operator = open_application()
+    window, click, wait = operator.window, operator.click, operator.wait
+    click(window.person.spell)
+    wait(window.spelling.check.isVisible)
+    click(window.spelling.check)
+    wait(lambda: "still fits" in window.spelling.fit.text())
+    click(window.tabs[Step.CALIBRATION])
+    click(window.calibration.write_now)
+    click(window.spelling.start)
+    wait(
+        lambda: (
+            window.run and window.run.user_screen.header.lines.guidance.startswith("Still learning")
+        )
+    )
+
+
+def test_enter_forgets_a_word_and_a_missing_picture_blocks_nothing(
+    open_application, returning, qtbot
+):
+    returning.save_settings(replace(returning.settings(), stimuli=Stimuli(picture="/gone.png")))
+    returning.save_words(OwnWords({"": {"john": 2, "john's": 1, "rome": 1}}))
+    operator = open_application()
+    operator.click(operator.window.person.settings)
+    (dialog := operator.window.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
+    operator.wait(
+        lambda: dialog.activateWindow() or dialog.word.setFocus() or dialog.word.hasFocus()
+    )
+    qtbot.keyClicks(dialog.word, "john")
+    qtbot.keyClick(dialog.word, Qt.Key_Return)
+    assert (list(returning.words().counts[""]), dialog.isVisible()) == (["rome"], True)
+    dialog.phrases.setPlainText("Thank you.")
+    operator.click(dialog.save)
+    assert "Please wait." in returning.settings().writing.removed_phrases
+
+
+def test_people_are_renamed_exported_deleted_and_imported(
+    open_application, data, returning, tmp_path
+):
+    operator = open_application()
+    step = operator.window.person
+
+    def dialog_of(button, kind):
+        operator.wait(lambda: not step.workspace.jobs.busy)
+        operator.click(button)
+        return next(dialog for dialog in step.findChildren(kind) if dialog.isVisible())
+
+    def choose_file(button):
+        dialog = dialog_of(button, QFileDialog)
+        dialog.findChild(QLineEdit).setText(str(tmp_path / "b.zip"))
+        dialog.accept()
+
+    (naming := dialog_of(step.rename, QInputDialog)).setTextValue("b")
+    naming.accept()
+    choose_file(step.export)
+    box = dialog_of(step.remove, QMessageBox)
+    operator.click(next(b for b in box.buttons() if b is not box.defaultButton()))
+    operator.wait(lambda: step.people.count() == 0)
+    choose_file(step.take_in)
+    operator.wait(step.spell.isEnabled)
+    assert [person.name for person in data.people()] == ["b"]
+
+
+def test_a_filed_page_can_be_read_again(open_application, returning, qtbot):
+    returning.save_text("an old letter")
+    operator = open_application()
+    step = operator.window.spelling
+    operator.click(operator.window.person.spell)
+    operator.wait(step.start.isVisible)
+    operator.click(step.new_page)
+    assert step.text.toPlainText() == ""
+    qtbot.keyClick(step.page, Qt.Key_Down)
+    assert step.text.toPlainText() == "an old letter"
