@@ -21,7 +21,7 @@ from speller.ui import launch
 from speller.ui.run_window import RunWindow
 from speller.workflows.demo import Demo
 from speller.writing.free_spelling import FreeSpelling
-from speller.writing.language import predictors
+from speller.writing.prediction import predictors
 from speller.writing.settings import Writing
 
 FLASHES = 180

@@ -15,10 +15,10 @@ from speller.evaluation.held_out import Subject
 from speller.evaluation.tables import as_text, percent
 from speller.evaluation.workers import in_parallel
 from speller.writing.free_spelling import FreeSpelling
-from speller.writing.language import predictors
-from speller.writing.language.model import LanguageModel
+from speller.writing.prediction import predictors
+from speller.writing.prediction.model import LanguageModel
 from speller.writing.rest import HELP, WAKE, Rest
-from speller.writing.writer import Writer
+from speller.writing.text.writer import Writer
 
 TRIALS = 2000
 TEXTS = ["", "i want to ", "thank ", "what time is it "]
@@ -36,7 +36,9 @@ def idle_outcome(prompt, trials: list[ScoredTrial], rng):
 def selecting(trials: list[ScoredTrial], stopping: Stopping, predictor: str) -> float:
     """The share of idle trials that select: on an empty page, and where a word is all but sure."""
     rng = np.random.default_rng(0)
-    language = LanguageModel("en", neural=predictors.here(predictors.ready_folder(predictor, "en")))
+    language = LanguageModel(
+        "en", neural=predictors.in_this_process(predictors.ready_folder(predictor, "en"))
+    )
     writers = [Writer(text, Draft(text)) for text in TEXTS]
     tasks = [FreeSpelling(load_layout("writing"), stopping, language, writer=w) for w in writers]
     prompts = [task.next_prompt() for task in tasks] * (TRIALS // len(TEXTS))

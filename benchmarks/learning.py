@@ -18,8 +18,8 @@ from speller.engine.layout import load_layout
 from speller.engine.task import Evidence
 from speller.evaluation.tables import as_text, percent
 from speller.system.background import Inline
+from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import stopping_for
-from speller.writing.learning import Learner
 
 CALIBRATION_CHARACTERS = 4
 PAGE = load_layout("classic").home

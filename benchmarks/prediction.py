@@ -11,8 +11,8 @@ from speller.calibration.reach import ideal_trials
 from speller.engine.decision import Stopping
 from speller.evaluation.typing_rate import lines_of, our_speller, type_lines
 from speller.languages import FOLDER
-from speller.writing.language import predictors
-from speller.writing.language.model import LanguageModel
+from speller.writing.prediction import predictors
+from speller.writing.prediction.model import LanguageModel
 
 TEXTS = Path(__file__).with_name("text")
 

@@ -21,8 +21,8 @@ from speller.engine.events import Scored
 from speller.engine.layout import load_layout
 from speller.live.run import Plan, Run
 from speller.writing.free_spelling import FreeSpelling
-from speller.writing.language.model import LanguageModel
-from speller.writing.writer import Writer
+from speller.writing.prediction.model import LanguageModel
+from speller.writing.text.writer import Writer
 from tests.support import record_calibration
 
 SENTENCE = "the weather was much better than we had expected"

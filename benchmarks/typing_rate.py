@@ -14,7 +14,7 @@ from speller.evaluation.ladder import climb, ladder_rows, ladder_table
 from speller.evaluation.tables import as_text, percent
 from speller.evaluation.typing_rate import Tally, lines_of, our_speller, type_lines
 from speller.evaluation.workers import in_parallel
-from speller.writing.language import predictors
+from speller.writing.prediction import predictors
 
 REPEATS = 5
 SURE = 0.95

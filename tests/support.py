@@ -23,9 +23,9 @@ from speller.simulation.key_choice import cell_leading_to
 from speller.simulation.participant import Participant
 from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
+from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import FreeSpelling, stopping_for
-from speller.writing.language.model import LanguageModel
-from speller.writing.learning import Learner
+from speller.writing.prediction.model import LanguageModel
 
 CASES = Path(__file__).parent / "fixtures" / "cases"
 SPELLER = (sys.executable, "-m", "speller")

@@ -15,7 +15,7 @@ from processing.model import Model
 from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs
 from speller.system.background import Inline
-from speller.writing.learning import Learner, Lesson
+from speller.writing.adaptation.learner import Learner, Lesson
 
 CLEARLY = 0.05  # better or worse, in AUC: about twice its error in a usual calibration
 CHANCE = 1e-8  # nobody is asked, and the folds of a few letters lean on each other

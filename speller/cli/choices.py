@@ -20,7 +20,7 @@ from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
 from speller.system.downloads import Progress
-from speller.writing.language import predictors
+from speller.writing.prediction import predictors
 
 log = logging.getLogger(__name__)
 

@@ -8,8 +8,8 @@ from speller.cli import choices, output, running
 from speller.live.run import Run
 from speller.people.settings import Settings
 from speller.workflows.demo import Demo
-from speller.writing.language import predictors
-from speller.writing.language.neural import NeuralPredictor
+from speller.writing.prediction import predictors
+from speller.writing.prediction.neural import NeuralPredictor
 
 FASTEST_IN_WINDOW = 20.0
 
@@ -20,7 +20,7 @@ def run(options: Namespace) -> None:
     demo = Demo(choices.wishes(options, settings), settings, options.seed)
     folder = predictors.ready_folder(settings.writing.predictor, settings.writing.language)
     with ExitStack() as held:
-        neural = predictors.here(folder)
+        neural = predictors.in_this_process(folder)
         if folder and not options.headless:
             neural = held.enter_context(closing(NeuralPredictor(folder)))
         with output.progress("Calibrating the simulated participant") as progress:

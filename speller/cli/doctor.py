@@ -25,7 +25,7 @@ def run(options: Namespace) -> int:
     needed: Checks = {
         "decoder": partial(_runs, "import processing, pyriemann"),
         "language": partial(
-            _runs, "import speller.writing.language.model as m; m.LanguageModel('en')"
+            _runs, "import speller.writing.prediction.model as m; m.LanguageModel('en')"
         ),
         "brainflow": partial(_runs, "import acquisition.boards as b; b.describe_board(-1)"),
         "file formats": partial(_runs, "import mne, pyxdf, edfio, pybv, BCI2000Tools.FileReader"),

@@ -21,7 +21,7 @@ from speller.evaluation.tables import as_csv, as_text, percent
 from speller.evaluation.typing_rate import lines_of
 from speller.system.downloads import cache_folder
 from speller.system.files import refuse_existing, write_file
-from speller.writing.language import predictors
+from speller.writing.prediction import predictors
 
 log = logging.getLogger(__name__)
 

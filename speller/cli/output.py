@@ -11,7 +11,7 @@ from typing import Any
 from tqdm import tqdm
 
 from speller.engine.events import Selected
-from speller.writing.editing import last_line
+from speller.writing.text.editing import last_line
 
 
 def show(options: Namespace, result: Mapping[str, Any], *lines: str) -> None:

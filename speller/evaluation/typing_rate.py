@@ -18,12 +18,12 @@ from speller.engine.layout import HOME, Action, Key, Layout, Page, load_layout
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
 from speller.simulation.key_choice import cell_for, cell_towards, progress, untypable
-from speller.writing.editing import change, straightened
 from speller.writing.free_spelling import FreeSpelling
-from speller.writing.language import predictors
-from speller.writing.language.model import LanguageModel
+from speller.writing.prediction import predictors
+from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import PAUSE_S
-from speller.writing.writer import Writer
+from speller.writing.text.editing import change, straighten_apostrophes
+from speller.writing.text.writer import Writer
 
 PATIENCE = 25  # trials for each character of a line, after which the line is given up
 HOPELESS = 40  # wrong characters waiting to be deleted, at which it is given up too
@@ -109,13 +109,15 @@ def our_speller(
 @cache
 def _impersonal(language: str, neural: Path | None) -> LanguageModel:
     """It learns nothing here, so what it has predicted once can be kept."""
-    model = LanguageModel(language, neural=predictors.here(neural))
+    model = LanguageModel(language, neural=predictors.in_this_process(neural))
     model.predict = lru_cache(50_000)(model.predict)  # type: ignore[method-assign, assignment]
     return model
 
 
 def lines_of(text: str) -> list[str]:
-    lines = [" ".join(line.split()) for line in straightened(text).splitlines() if line.strip()]
+    lines = [
+        " ".join(line.split()) for line in straighten_apostrophes(text).splitlines() if line.strip()
+    ]
     if not lines:
         raise SpellerError("it holds no text")
     if missing := untypable("".join(lines), load_layout("writing")):

@@ -15,7 +15,7 @@ from processing.model import Model
 from speller.engine.draft import Draft
 from speller.engine.events import Event, Flashed, Interrupted, Prompted, Selected
 from speller.engine.layout import Page
-from speller.writing.editing import change
+from speller.writing.text.editing import change
 
 Sink = Callable[[Marker], None]
 

@@ -19,12 +19,12 @@ from speller.engine.vigil import Stake
 from speller.errors import SpellerError
 from speller.live.journal import draft_of, model_of, page_of
 from speller.live.run import Plan, model_columns
-from speller.writing.editing import CLOSING_PUNCTUATION, last_line
+from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import stopping_for
-from speller.writing.key_prior import key_prior
-from speller.writing.language.model import LanguageModel
-from speller.writing.learning import Learner
-from speller.writing.writer import Writer
+from speller.writing.keys.prior import key_prior
+from speller.writing.prediction.model import LanguageModel
+from speller.writing.text.editing import CLOSING_PUNCTUATION, last_line
+from speller.writing.text.writer import Writer
 
 log = logging.getLogger(__name__)
 

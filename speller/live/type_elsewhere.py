@@ -4,7 +4,7 @@ import logging
 
 from speller.engine.events import Selected
 from speller.system.keystrokes import BACKSPACE, ENTER, keystrokes
-from speller.writing.editing import change
+from speller.writing.text.editing import change
 
 log = logging.getLogger(__name__)
 

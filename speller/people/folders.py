@@ -18,9 +18,9 @@ from speller.errors import SpellerError
 from speller.people import documents
 from speller.people.settings import Settings, unpublished
 from speller.system.files import dated_path, make_folder, make_private, write_file
-from speller.writing.language.own_words import OwnWords
+from speller.writing.prediction.own_words import OwnWords
 from speller.writing.settings import Writing
-from speller.writing.writer import Writer
+from speller.writing.text.writer import Writer
 
 log = logging.getLogger(__name__)
 

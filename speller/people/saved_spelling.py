@@ -13,10 +13,10 @@ from speller.people.folders import Person
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.system.notices import Notice
+from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
-from speller.writing.language import predictors
-from speller.writing.language.model import LanguageModel
-from speller.writing.learning import Learner
+from speller.writing.prediction import predictors
+from speller.writing.prediction.model import LanguageModel
 from speller.writing.rest import HelpCall
 from speller.writing.settings import Writing
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from speller.engine.draft import Draft
 from speller.engine.layout import Action, Key, Layout, Page
-from speller.writing.editing import CLOSING_PUNCTUATION, edited, word_ended
+from speller.writing.text.editing import CLOSING_PUNCTUATION, edited, finish_word
 
 _WRITING = (Action.TYPE, Action.SUGGEST)
 
@@ -16,7 +16,7 @@ def progress(draft: Draft, goal: str, exact: bool = False) -> int | None:
     if not exact:
         head, tail, goal = head.lower(), tail.lower(), goal.lower()
     elif (following := goal[len(head) : len(head) + 1]) and not following.isalnum():
-        head = word_ended(draft)
+        head = finish_word(draft)
     if not goal.endswith(tail):
         return None
     if (goal := goal.removesuffix(tail)).startswith(head):

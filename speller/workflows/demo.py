@@ -17,7 +17,7 @@ from speller.simulation.participant import Participant
 from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.free_spelling import FreeSpelling, stopping_for
-from speller.writing.language.model import LanguageModel, Neural
+from speller.writing.prediction.model import LanguageModel, Neural
 
 COURSE = Course(characters=12, sequences=8)
 PATIENCE = 30  # trials for each character of the text, after which the participant gives up

@@ -28,7 +28,7 @@ from speller.people.stored_call import StoredCall
 from speller.simulation.participant import WISHES
 from speller.system.background import Background
 from speller.workflows.connection import Connection
-from speller.writing.language.model import LanguageModel
+from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)

@@ -1,7 +1,11 @@
 """From selections to text.
 
-`free_spelling` is the task of a person who writes, and `editing` is what each key does to the text.
-`language` predicts the next letter and word, which `key_prior` turns into the chance of each key.
-`rest` is the page that waits for Wake or Help.
-`learning` has the model refitted from the selections that were left standing.
+free_spelling  the engine's task while a person writes what they like
+adaptation/    refits or replaces the model while it is in use
+keys/          what each key holds in this trial, and how likely it is
+rest           the resting page, and when the speller goes to it
+preferences    the settings that the person changes by EEG
+prediction/    the next letter and the next words
+text/          the message, and what each key does to it
+settings       the settings of writing
 """

@@ -11,15 +11,16 @@ from speller.engine.draft import Draft
 from speller.engine.layout import BLANK, HOME, SLOTS, Action, Key, Layout, Page
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
-from speller.writing import preferences, slots
-from speller.writing.editing import last_line
-from speller.writing.key_prior import after_deleting, going_on_from, key_prior, with_doubt
-from speller.writing.language.model import LanguageModel, Prediction
-from speller.writing.learning import Learner
+from speller.writing import preferences
+from speller.writing.adaptation.learner import Learner
+from speller.writing.keys import slots
+from speller.writing.keys.prior import after_deleting, after_no_selection, key_prior, with_doubt
+from speller.writing.keys.suggestions import Step, suggest
+from speller.writing.prediction.model import LanguageModel, Prediction
 from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, HelpCall, Rest
 from speller.writing.settings import Writing
-from speller.writing.suggesting import Step, suggest
-from speller.writing.writer import UNDO_DEPTH, Writer
+from speller.writing.text.editing import last_line
+from speller.writing.text.writer import UNDO_DEPTH, Writer
 
 READING_S = 1.0  # added to the pause when there are words to read
 ATTENDING_ODDS = 70.0  # whatever the prior, idle EEG reaches such odds about once in 50 trials
@@ -219,7 +220,7 @@ class FreeSpelling(Task):
         if page.cells(Action.PHRASE):
             page = page.filled(Action.PHRASE, preferences.phrases(self.writing, self._favourites()))
         page = slots.filled(page, self._writer, self.writing, self._last_said)
-        page, prediction, mended = self._with_suggestions(page)
+        page, prediction, corrected = self._with_suggestions(page)
         prior = key_prior(page, self._layout, prediction)
         if self._deleted and self._deleted.page == page:
             prior = after_deleting(prior, self._deleted.selection)
@@ -228,10 +229,10 @@ class FreeSpelling(Task):
             prior = with_doubt(prior, back, self._page_turn)
         elif self._undoable:
             prior = with_doubt(
-                prior, page.cells(Action.DELETE), self._undoable[-1].selection, mended
+                prior, page.cells(Action.DELETE), self._undoable[-1].selection, corrected
             )
         if self._undecided and self._undecided[0] == page:
-            prior = going_on_from(prior, self._undecided[1])
+            prior = after_no_selection(prior, self._undecided[1])
         pause_s = self.writing.pause_s + READING_S * any(page.keys[c] != BLANK for c in to_read)
         return Prompt(page, tuple(prior.tolist()), self._stopping, pause_s)
 

@@ -17,7 +17,7 @@ VOLUME = (Action.LOUDER, Action.QUIETER)
 
 
 def adjusted(writing: Writing, action: Action) -> Writing:
-    """One step up or down, as far as the steps go."""
+    """The settings with the pause or the volume one step up or down, within their limits."""
     up = action in (Action.SLOWER, Action.LOUDER)
     if action in PACE:
         return replace(writing, pause_s=_step(writing.pause_s, PAUSES_S, up))
@@ -30,14 +30,14 @@ def _step(now: float, steps: Iterable[float], up: bool) -> float:
 
 
 def captioned(key: Key, writing: Writing) -> Key:
-    """With the value that it would set."""
+    """The key, with the value that it would set in its caption."""
     then = adjusted(writing, key.action)
     value = f"{then.pause_s:g} s" if key.action in PACE else f"{then.volume:.0%}"
     return replace(key, caption=f"{key.shown}\n{value}")
 
 
 def phrases(writing: Writing, favourites: Iterable[str] = ()) -> list[Key]:
-    """The stock ones come in the person's language."""
+    """The keys of the quick phrases and then of the favourites. Built-in ones are translated."""
     removed = {phrase.casefold() for phrase in writing.removed_phrases}
     keys = [Key(text, Action.SAY, text).translated(writing.language) for text in writing.phrases]
     keys += [Key(text, Action.SAY, text) for text in favourites if text.casefold() not in removed]
@@ -48,7 +48,7 @@ def phrases(writing: Writing, favourites: Iterable[str] = ()) -> list[Key]:
 
 
 def with_phrase(writing: Writing, phrase: str, slots: int) -> Writing:
-    """If every slot is taken it gets the last, so that the others stay in their places."""
+    """The settings with one more phrase. In a full menu it takes the last slot."""
     shown, hidden = writing.phrases[:slots], writing.phrases[slots:]
     if phrase in (translate(text, writing.language) for text in shown):
         return writing

@@ -25,7 +25,7 @@ from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
 from speller.ui.app.jobs import Jobs
 from speller.workflows.connection import Connection
-from speller.writing.language import predictors
+from speller.writing.prediction import predictors
 
 log = logging.getLogger(__name__)
 

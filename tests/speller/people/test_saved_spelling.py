@@ -13,7 +13,7 @@ from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
 from speller.people.shelf import Shelf
 from speller.system.background import Inline
-from speller.writing.learning import Learner
+from speller.writing.adaptation.learner import Learner
 from speller.writing.settings import Writing
 from tests.support import SPELLER, spell, wait_until
 

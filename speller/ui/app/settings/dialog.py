@@ -29,7 +29,7 @@ from speller.ui.app.workspace import Workspace
 from speller.ui.widgets.basics import button, column, confirm, form, label, panel, row
 from speller.workflows.spelling import login_command
 from speller.writing import preferences
-from speller.writing.language.predictors import BUILT_IN, DOWNLOAD
+from speller.writing.prediction.predictors import BUILT_IN, DOWNLOAD
 from speller.writing.settings import PHRASES, Writing
 
 PATTERNS = {**controls.titled(PARADIGMS), RSVP: "One key at a time"}

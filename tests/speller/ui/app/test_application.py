@@ -21,7 +21,7 @@ from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.workspace import Step
 from speller.workflows.spelling import login_command
-from speller.writing.language.own_words import OwnWords
+from speller.writing.prediction.own_words import OwnWords
 
 
 class Operator:

@@ -13,7 +13,7 @@ _LAST = "\U0010ffff"
 
 
 class Vocabulary:
-    """Sorted, so that the words with one beginning stand together and are summed in one step."""
+    """The words are sorted, so the chances of those with one prefix are summed in one step."""
 
     def __init__(self, weights: Mapping[str, float]) -> None:
         self.words = sorted(weights)

@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from processing.base import Array
-from speller.writing.language.conversation import END
-from speller.writing.language.corpus import load_conversation, load_words
-from speller.writing.language.tokens import CLOSING, ENDS
-from speller.writing.language.vocabulary import Vocabulary
+from speller.writing.prediction.corpus import load_ngrams, load_words
+from speller.writing.prediction.ngrams import END
+from speller.writing.prediction.tokens import CLOSING, ENDS
+from speller.writing.prediction.vocabulary import Vocabulary
 
 TOKENIZER = "tokenizer.json"
 CONTEXT_TOKENS = 24
@@ -82,8 +82,8 @@ def convert(source: Path, target: Path) -> None:
 
 @cache
 def vocabulary() -> Vocabulary:
-    """The words and marks that it gives chances to, each as common as it is in conversation."""
-    words, (_, spoken) = load_words("en"), next(load_conversation("en").levels(()))
+    """The words and marks that GPT-2 ranks, weighted by their frequency in conversation."""
+    words, (_, spoken) = load_words("en"), next(load_ngrams("en").levels(()))
     weights = {
         word: words.chance(word) + spoken.chance(word) for word in {*words.words, *spoken.words}
     }
@@ -112,7 +112,7 @@ class Gpt2:
         self._firsts = {space: self._first_tokens(space) for space in ("", " ")}
 
     def logits(self, text: str) -> Array:
-        """Of the token after the prompt and this text."""
+        """The logits of the token that follows the prompt and this text."""
         (result,) = self._model.generate_batch(
             [self._tokens(text)[-CONTEXT_TOKENS:]],
             static_prompt=self._prompt,
@@ -149,6 +149,6 @@ class Gpt2:
 
 
 def _as_written(line: str) -> str:
-    """With the capitals that the model is used to."""
+    """The line with the capitals of ordinary writing, on which the model was trained."""
     line = line.lower() if line.isupper() else line
     return re.sub(r"(^|[.?!] +)\w|\bi\b", lambda found: found[0].upper(), line)

@@ -1,16 +1,16 @@
-"""The chance of each next token, from all that we know of the language and of the person."""
+"""The chance of each next token, mixed from the language's sources and the person's words."""
 
 from collections import Counter, defaultdict
 from functools import cached_property, lru_cache
 
-from speller.writing.language import own_words, tokens
-from speller.writing.language.conversation import END
-from speller.writing.language.corpus import load_conversation, load_pairs, load_words
-from speller.writing.language.own_words import OwnWords
-from speller.writing.language.tokens import ENDS, MARKS, Tokens
-from speller.writing.language.vocabulary import Vocabulary
+from speller.writing.prediction import own_words, tokens
+from speller.writing.prediction.corpus import load_ngrams, load_pairs, load_words
+from speller.writing.prediction.ngrams import END
+from speller.writing.prediction.own_words import OwnWords
+from speller.writing.prediction.tokens import ENDS, MARKS, Tokens
+from speller.writing.prediction.vocabulary import Vocabulary
 
-AT_LARGE = 0.03  # is kept for the language's words whatever the context, so that names stay quick
+GENERAL_WEIGHT = 0.03  # of the word list in any context, so that names stay quick to type
 NEURAL_WEIGHT = 0.8
 # The most that a source may weigh against the more general ones before it, and the number of
 # observations at which it weighs half of that.
@@ -19,15 +19,15 @@ PERSONAL_WEIGHTS = [(0.15, 300), (0.3, 3), (0.55, 1)]
 
 
 class Mixture:
-    """What may follow `before`. A `neural` vocabulary is the predictor's view of just that."""
+    """The tokens that may follow `before`. `neural` has the neural predictor's chances for them."""
 
     def __init__(
         self, language: str, own: OwnWords, before: Tokens, neural: Vocabulary | None = None
     ) -> None:
-        self._conversation = load_conversation(language)
+        self._ngrams = load_ngrams(language)
         self._before = before = tokens.sentence(before)
         self._parts = [(1.0, load_words(language))]
-        levels = list(self._conversation.levels(before))
+        levels = list(self._ngrams.levels(before))
         self._add(*levels[0])
         if before and (followers := _followers(language, before[-1])):
             self._add(_share(len(followers.words), *PAIRS_WEIGHT), followers)
@@ -35,7 +35,7 @@ class Mixture:
             self._add(*level)
         if neural:
             self._add(NEURAL_WEIGHT, neural)
-        self._add(AT_LARGE, load_words(language))
+        self._add(GENERAL_WEIGHT, load_words(language))
         contexts = own_words.contexts(tokens.join([t for t in before if t not in MARKS]) + " ")
         for context, weights in zip(contexts, PERSONAL_WEIGHTS, strict=False):
             if observations := own.counts.get(context, Counter()).total():
@@ -56,7 +56,7 @@ class Mixture:
         return chances
 
     def likeliest(self, prefix: str, count: int) -> dict[str, float]:
-        """The tokens that begin so, with their chances."""
+        """The likeliest tokens that begin with `prefix`, with their chances."""
         found = {word for _, part in self._parts for word in part.likeliest(prefix, count)}
         found |= set(ENDS) if END in found else set()
         ranked = sorted((-self.chance(token), token) for token in found)
@@ -64,7 +64,7 @@ class Mixture:
 
     @cached_property
     def _endings(self) -> dict[str, float]:
-        return self._conversation.endings(self._before)
+        return self._ngrams.endings(self._before)
 
     def _add(self, share: float, vocabulary: Vocabulary) -> None:
         self._parts = [(weight * (1 - share), part) for weight, part in self._parts]

@@ -13,8 +13,8 @@ import pytest
 from safetensors.numpy import load_file, save_file
 from scipy.special import softmax
 
-from speller.writing.language import gpt2, neural, predictors
-from speller.writing.language.model import LanguageModel
+from speller.writing.prediction import gpt2, neural, predictors
+from speller.writing.prediction.model import LanguageModel
 from tests.support import SPELLER, wait_until
 
 SYMBOLS, WIDTH, HEADS = [*map(chr, range(32, 127)), "\n"], 16, 2

@@ -1,4 +1,4 @@
-"""What we know of a language: its folder in `languages`, and data of wordfreq and symspellpy."""
+"""Loads a language's sentences, wordfreq's word list and symspellpy's word pairs."""
 
 from collections import Counter, defaultdict
 from functools import cache
@@ -6,17 +6,17 @@ from importlib import resources
 
 from acquisition.text import read_text
 from speller.languages import FOLDER, load_language
-from speller.writing.language.conversation import Conversation
-from speller.writing.language.vocabulary import END, Vocabulary
+from speller.writing.prediction.ngrams import NGrams
+from speller.writing.prediction.vocabulary import END, Vocabulary
 
 WORDS = 80_000
 
 
 @cache
-def load_conversation(language: str) -> Conversation:
+def load_ngrams(language: str) -> NGrams:
     lines = read_text(FOLDER / language / "sentences.txt").splitlines()
     sentences = (line for line in lines if not line.startswith("#"))
-    return Conversation(sentences, load_language(language).elided)
+    return NGrams(sentences, load_language(language).elided)
 
 
 @cache
@@ -25,7 +25,7 @@ def load_words(language: str) -> Vocabulary:
 
     traits = load_language(language)
     if language not in wordfreq.available_languages():
-        return load_conversation(language).words()
+        return load_ngrams(language).words()
     weights: dict[str, float] = {}
     # The list holds the words in bands, each a hundredth of a decade rarer than the last.
     for band, words in enumerate(wordfreq.get_frequency_list(language)):

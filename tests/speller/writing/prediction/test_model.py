@@ -2,8 +2,8 @@ import pytest
 
 from speller.evaluation.typing_rate import lines_of
 from speller.languages import FOLDER
-from speller.writing.language.model import LanguageModel
-from speller.writing.language.own_words import OwnWords
+from speller.writing.prediction.model import LanguageModel
+from speller.writing.prediction.own_words import OwnWords
 from tests.support import CASES
 
 

@@ -1,4 +1,4 @@
-"""The neural predictor, as spelling sees it: it answers in time, or the built-in one does."""
+"""Runs the neural predictor in another process, and never waits long for it."""
 
 import logging
 import time
@@ -8,8 +8,8 @@ from pathlib import Path
 from processing.base import Array
 from speller.system.background import Background
 from speller.system.notices import Notice
-from speller.writing.language import gpt2
-from speller.writing.language.vocabulary import Vocabulary
+from speller.writing.prediction import gpt2
+from speller.writing.prediction.vocabulary import Vocabulary
 
 log = logging.getLogger(__name__)
 
@@ -18,7 +18,7 @@ STUCK_S = 60.0  # after which a process that is stuck or dead is replaced
 
 
 class NeuralPredictor:
-    """Runs the model in `folder` in another process."""
+    """Gives the chances of the word after a line, or None if the process is slow or has failed."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder

@@ -1,4 +1,4 @@
-"""A text as a series of words and marks, and back."""
+"""Splits a text into words and marks, and joins them again."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -30,17 +30,17 @@ def join(tokens: Sequence[str]) -> str:
 
 
 def is_open(token: str) -> bool:
-    """Whether more must follow at once."""
+    """Whether the next token follows with no space."""
     return token in OPENING or token.endswith("'")
 
 
 def sentence(tokens: Tokens) -> Tokens:
-    """Those after the last full stop or the like."""
+    """The tokens after the last mark that ends a sentence."""
     return tokens[max((n + 1 for n, token in enumerate(tokens) if token in ENDS), default=0) :]
 
 
 def mid_sentence_words(text: str) -> list[str]:
-    """As they are written, where a capital is the word's own."""
+    """The words that do not begin a sentence, with their capitals."""
     words, first = [], True
     for token in _TOKEN.findall(text):
         words += [] if first or token in MARKS else [token]

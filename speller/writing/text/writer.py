@@ -1,4 +1,4 @@
-"""A person's text: the messages that have been filed, and the one in hand."""
+"""A person's text: the messages that have been spoken, and the current one."""
 
 from collections import deque
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from speller.engine.draft import Draft
 from speller.engine.layout import Action, Key
-from speller.writing.editing import CLOSING_PUNCTUATION, edited, word_ended
+from speller.writing.text.editing import CLOSING_PUNCTUATION, edited, finish_word
 
 UNDO_DEPTH = 200
 SAYING = (Action.SAY, Action.PHRASE, Action.RECENT)
@@ -19,7 +19,7 @@ class Writer:
     Attributes
     ----------
     ends
-        Where in the text each filed message ends. What stands before the first is older text.
+        Where each spoken message ends in the text. The first entry is where the first begins.
     said
         What the last key said aloud.
     """
@@ -41,19 +41,19 @@ class Writer:
 
     @property
     def lines(self) -> str:
-        """The text with each filed message on a line of its own."""
+        """The text with each spoken message on a line of its own."""
         older, *filed = (self._filed[start:end] for start, end in pairwise([0, *self.ends]))
         parts = [older, *map(str.strip, filed), self.draft.message]
         return "\n".join(filter(None, parts)) + "\n" * bool(filed and not self.draft.message)
 
     def recent(self, count: int) -> list[str]:
-        """The last messages, the latest first and none twice."""
+        """The last spoken messages, the latest first and without repeats."""
         spans = pairwise(self.ends[-4 * count :])
         messages = [self._filed[start:end].strip() for start, end in spans]
         return list(dict.fromkeys(filter(None, reversed(messages))))[:count]
 
     def revise(self, letters: Iterable[tuple[int, str]]) -> None:
-        """Put letters right, each so far from the end of the head."""
+        """Replace letters, each given with its distance from the cursor."""
         for back, letter in letters:
             head = self.draft.head
             if 0 <= (place := len(head) - back) < len(head):
@@ -77,7 +77,7 @@ class Writer:
         return undoable
 
     def _file(self) -> None:
-        self.draft = replace(self.draft, head=word_ended(self.draft))
+        self.draft = replace(self.draft, head=finish_word(self.draft))
         self.said, self._filed = self.draft.message.strip(), self.text
         self.ends = (*self.ends, len(self._filed))
         self.draft = replace(self.draft, head="", tail="", soft=False, shifted=False)

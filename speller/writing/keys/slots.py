@@ -1,17 +1,17 @@
-"""The keys that depend on the moment, apart from suggestions."""
+"""Fills the keys whose content changes from trial to trial, other than the suggestions."""
 
 from dataclasses import replace
 
 from speller.engine.layout import Action, Key, Page
 from speller.languages import translate
 from speller.writing import preferences
-from speller.writing.editing import WORD
 from speller.writing.settings import Writing
-from speller.writing.writer import Writer
+from speller.writing.text.editing import WORD
+from speller.writing.text.writer import Writer
 
 
 def filled(page: Page, writer: Writer, writing: Writing, last_said: str) -> Page:
-    """`last_said` is the last message that was spoken, new or recent."""
+    """The page with those keys filled. `last_said` is the message that was spoken last."""
     if slots := len(page.cells(Action.RECENT)):
         page = page.filled(Action.RECENT, writer.recent(slots))
     if slots := len(page.cells(Action.CHANGE)):

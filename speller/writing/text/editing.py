@@ -13,13 +13,13 @@ WORD = re.compile(r"[^\W_](?:[\w'’]|[.,:](?=\d))*")
 _WORD_AT_END = re.compile(r"[^\W_][\w'’]*\Z")
 
 
-def straightened(text: str) -> str:
-    """To the language, a curly apostrophe is an apostrophe. The text keeps the one it has."""
+def straighten_apostrophes(text: str) -> str:
+    """For the language model. The person's own text keeps its curly apostrophes."""
     return text.replace("’", "'")
 
 
 def last_line(text: str) -> str:
-    """The end of the text, as much of it as gives a word its context."""
+    """The text after the last line break, at most `LINE_LENGTH` characters of it."""
     return text[-LINE_LENGTH:].rpartition("\n")[2]
 
 
@@ -37,13 +37,13 @@ def change(before: str, after: str) -> tuple[int, str]:
 
 
 def edited(draft: Draft, key: Key) -> Draft:
-    """After any key but Delete and Speak, which need the past."""
+    """The draft after a key. Delete and Speak need the history, so `Writer` handles those."""
     head = draft.head
     match key.action:
         case Action.TYPE:
             return _typed(draft, key.value)
         case Action.SUGGEST if key.value[:1] in CLOSING_PUNCTUATION:
-            head = word_ended(draft).removesuffix(" ") + key.value + " "
+            head = finish_word(draft).removesuffix(" ") + key.value + " "
         case Action.SUGGEST:
             head = head.removesuffix(unfinished_word(head)) + key.value + " "
         case Action.DELETE_WORD:
@@ -59,14 +59,14 @@ def edited(draft: Draft, key: Key) -> Draft:
     return _rejoined(replace(draft, head=head, soft=True, shifted=False))
 
 
-def word_ended(draft: Draft) -> str:
-    """The head, once its last word is known to be whole."""
+def finish_word(draft: Draft) -> str:
+    """The head, with a capital on its last word if that always has one, as "I" does."""
     word = unfinished_word(draft.head)
     return draft.head.removesuffix(word) + (word.title() if word in draft.capital_words else word)
 
 
-def cased(words: str, draft: Draft) -> str:
-    """A suggestion with the capitals that were typed of it, or that its place calls for."""
+def match_case(words: str, draft: Draft) -> str:
+    """A suggestion with the capitals that were typed of it, or that begin a sentence."""
     if words[:1] in CLOSING_PUNCTUATION:
         return words
     if typed := unfinished_word(draft.head):
@@ -80,7 +80,7 @@ def cased(words: str, draft: Draft) -> str:
 
 
 def _typed(draft: Draft, text: str) -> Draft:
-    head, soft = draft.head if text.isalnum() else word_ended(draft), False
+    head, soft = draft.head if text.isalnum() else finish_word(draft), False
     spaced = draft.soft and head.endswith(" ")
     if len(text) == 1 and text.isalpha():
         text = text.lower() if draft.sentence_case else text
@@ -95,7 +95,7 @@ def _typed(draft: Draft, text: str) -> Draft:
 
 
 def _rejoined(draft: Draft) -> Draft:
-    """The space that ends a changed word takes the person back to the end of the message."""
+    """Move the cursor to the end of the message, after an earlier word has been changed."""
     if not draft.tail:
         return draft
     message = (draft.head.rstrip(" ") + draft.tail).lstrip(" ")

@@ -5,8 +5,8 @@ import numpy as np
 from processing.base import Array
 from speller.engine.decision import Selection
 from speller.engine.layout import HOME, Action, Key, Layout, Page
-from speller.writing.editing import straightened
-from speller.writing.language.model import Prediction
+from speller.writing.prediction.model import Prediction
+from speller.writing.text.editing import straighten_apostrophes
 
 FLOOR = 0.2  # shared by all the keys, so that any name, number or non-word can be typed
 COMMAND = 0.005
@@ -16,7 +16,7 @@ DELETED = 0.1  # what is left of a key's chance just after it was deleted
 
 
 def key_prior(page: Page, layout: Layout, prediction: Prediction | None) -> Array:
-    """From the language's prediction; without one, all keys are alike but the blank ones."""
+    """The chance of each key. With no prediction, all keys but the blank ones are alike."""
     blank = np.array([key.action == Action.NOTHING for key in page.keys])
     weights = np.where(blank, 0.1, 1) * FLOOR / len(page.keys)
     if prediction:
@@ -27,7 +27,7 @@ def key_prior(page: Page, layout: Layout, prediction: Prediction | None) -> Arra
 def _chance(key: Key, page: Page, layout: Layout, prediction: Prediction) -> float:
     match key.action:
         case Action.TYPE:
-            return prediction.characters.get(straightened(key.value.lower()), 0.0)
+            return prediction.characters.get(straighten_apostrophes(key.value.lower()), 0.0)
         case Action.SUGGEST:
             return prediction.words.get(key.value.lower(), 0.0)
         case Action.PAGE if key.value != HOME:
@@ -39,11 +39,13 @@ def _chance(key: Key, page: Page, layout: Layout, prediction: Prediction) -> flo
     return COMMAND
 
 
-def with_doubt(prior: Array, undo_cells: list[int], last: Selection, mended: float = 0.0) -> Array:
-    """Give the key that undoes the last selection the chance that it was wrong, less `mended`."""
+def with_doubt(
+    prior: Array, undo_cells: list[int], last: Selection, corrected: float = 0.0
+) -> Array:
+    """Give the undoing keys the chance that the last selection was wrong, less `corrected`."""
     if not undo_cells:
         return prior
-    doubt = min(0.5, max(0, 1 - last.confidence - mended) + CHANGE_OF_MIND)
+    doubt = min(0.5, max(0, 1 - last.confidence - corrected) + CHANGE_OF_MIND)
     prior = prior * (1 - doubt)
     prior[undo_cells] += doubt / len(undo_cells)
     return prior
@@ -57,6 +59,6 @@ def after_deleting(prior: Array, deleted: Selection) -> Array:
     return np.asarray((prior / prior.sum() + runners_up / runners_up.sum()) / 2)
 
 
-def going_on_from(prior: Array, undecided: Selection) -> Array:
-    """After a trial that chose nothing, the person most likely still wants the same key."""
+def after_no_selection(prior: Array, undecided: Selection) -> Array:
+    """Mix in the posterior of a trial that chose nothing: the same key is likely still wanted."""
     return np.asarray(SAME_KEY * undecided.posterior + (1 - SAME_KEY) * prior)

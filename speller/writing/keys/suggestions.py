@@ -1,4 +1,4 @@
-"""What the slots for suggestions hold: words, marks from other pages, and mended words."""
+"""Fills the slots for suggestions: words, marks from other pages, and corrected words."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,11 +8,11 @@ import numpy as np
 from speller.engine.decision import Selection
 from speller.engine.draft import Draft
 from speller.engine.layout import Action, Key, Layout, Page
-from speller.writing.editing import cased, edited, last_line, unfinished_word
-from speller.writing.language.model import LanguageModel, Prediction
+from speller.writing.prediction.model import LanguageModel, Prediction
+from speller.writing.text.editing import edited, last_line, match_case, unfinished_word
 
 FROM_OTHER_PAGES = 1.0  # the selections saved by a character that needs no page turn
-MENDING = 2.0  # and by a mended word, which needs no Delete
+CORRECTING = 2.0  # and by a mended word, which needs no Delete
 LEAST_DOUBT = 0.01
 RIVALS = 3
 
@@ -34,11 +34,11 @@ def suggest(
 ) -> tuple[Page, Prediction, float]:
     """The page with its slots filled, the chances, and the chance that a mended word is taken."""
     slots, text = page.cells(Action.SUGGEST), draft.head
-    prediction = language.predict(last_line(text), len(slots), _passed(steps))
+    prediction = language.predict(last_line(text), len(slots), _not_taken(steps))
     elsewhere = _typed_by(*layout.pages.values()) - _typed_by(page)
-    mended = _mended(language, len(slots), steps) if slots and unfinished_word(text) else {}
+    corrected = _corrections(language, len(slots), steps) if slots and unfinished_word(text) else {}
     worth = {
-        **{(word, Action.SUGGEST): MENDING * chance for word, chance in mended.items()},
+        **{(word, Action.SUGGEST): CORRECTING * chance for word, chance in corrected.items()},
         **{(word, Action.SUGGEST): chance for word, chance in prediction.words.items()},
         **{
             (c, Action.TYPE): FROM_OTHER_PAGES * prediction.characters.get(c, 0)
@@ -52,16 +52,20 @@ def suggest(
         if not (layout.lowercase or draft.sentence_case):
             value = value.upper()
         elif action == Action.SUGGEST:
-            value = cased(language.with_capitals(value) if draft.sentence_case else value, draft)
+            value = match_case(
+                language.with_capitals(value) if draft.sentence_case else value, draft
+            )
         return Key(value, action, value)
 
-    mended = {
-        w: p for w, p in mended.items() if (w, Action.SUGGEST) in best and w not in prediction.words
+    corrected = {
+        w: p
+        for w, p in corrected.items()
+        if (w, Action.SUGGEST) in best and w not in prediction.words
     }
     return (
         page.filled(Action.SUGGEST, [key(*offer) for offer in best]),
-        Prediction(prediction.characters, prediction.words | mended),
-        sum(mended.values()),
+        Prediction(prediction.characters, prediction.words | corrected),
+        sum(corrected.values()),
     )
 
 
@@ -70,8 +74,8 @@ def _typed_by(*pages: Page) -> set[str]:
     return {key.value.lower() for key in keys if key.value.strip()}
 
 
-def _passed(steps: Sequence[Step]) -> tuple[str, ...]:
-    """What the suggestions since the last word but one would have made, had they been taken."""
+def _not_taken(steps: Sequence[Step]) -> tuple[str, ...]:
+    """The lines that the suggestions during this word would have made, had they been taken."""
     lines = []
     for step in reversed(steps):
         taken = step.line_after(step.selection.cell or 0)
@@ -82,8 +86,8 @@ def _passed(steps: Sequence[Step]) -> tuple[str, ...]:
     return tuple(lines[:60])
 
 
-def _mended(language: LanguageModel, count: int, steps: Sequence[Step]) -> dict[str, float]:
-    """The words that the person may be after if their last letter was decoded wrongly."""
+def _corrections(language: LanguageModel, count: int, steps: Sequence[Step]) -> dict[str, float]:
+    """The words that the person may mean if their last letter was decoded wrongly."""
     words: dict[str, float] = {}
     for step in steps[-1:]:
         posterior = step.selection.posterior
@@ -94,6 +98,6 @@ def _mended(language: LanguageModel, count: int, steps: Sequence[Step]) -> dict[
             if key.action == Action.SUGGEST:
                 words[key.value.lower()] = chance
             elif key.action == Action.TYPE:
-                rival = language.predict(step.line_after(cell), count, _passed(steps))
+                rival = language.predict(step.line_after(cell), count, _not_taken(steps))
                 words |= {word: chance * share for word, share in rival.words.items()}
     return words

@@ -4,8 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from speller.writing.editing import change, straightened
-from speller.writing.language.vocabulary import Vocabulary
+from speller.writing.prediction.vocabulary import Vocabulary
+from speller.writing.text.editing import change, straighten_apostrophes
 
 CONTEXT_WORDS = 2
 START = "^"  # stands before a sentence's first word
@@ -27,7 +27,7 @@ def _contexts(words: list[str]) -> list[str]:
 
 
 def _uses(text: str) -> Iterator[tuple[str, str]]:
-    *finished, unfinished = _SENTENCE_END.split(straightened(text))
+    *finished, unfinished = _SENTENCE_END.split(straighten_apostrophes(text))
     for sentence in [*finished, unfinished]:
         words = [START]
         for word in _FINISHED_WORD.findall(sentence.lower()):
@@ -55,7 +55,7 @@ class OwnWords:
         return self._vocabularies[context]
 
     def learn(self, text: str) -> int:
-        """Take in something that the person wrote elsewhere. Returns the number of its words."""
+        """Count the words of a text that the person wrote elsewhere. Returns their number."""
         self._vocabularies.clear()
         uses = [use for use in _uses(text + "\n") if use[0] != SENTENCES]
         for context, word in uses:
@@ -63,7 +63,7 @@ class OwnWords:
         return sum(not context for context, _ in uses)
 
     def update(self, before: str, after: str) -> bool:
-        """Follow a change at the end of the text. Returns whether anything was learnt by it."""
+        """Count a change at the end of the text. Returns whether any count changed."""
         start = max(0, len(before) - change(before, after)[0] - 4 * LONGEST_SENTENCE)
         self._vocabularies.clear()
         difference = Counter(_uses(after[start:]))
@@ -78,8 +78,10 @@ class OwnWords:
     def name(self, word: str) -> str | None:
         """The word with its capitals, if that is how the person mostly writes it."""
         uses = self.counts[""][word.lower()]
-        ways = (way for way, count in self.counts[NAMES].items() if 2 * count >= uses)
-        return next((way for way in ways if way.lower() == word.lower()), None)
+        spellings = (
+            spelling for spelling, count in self.counts[NAMES].items() if 2 * count >= uses
+        )
+        return next((spelling for spelling in spellings if spelling.lower() == word.lower()), None)
 
     def favourite_sentences(self) -> list[str]:
         return [sentence for sentence, count in self.counts[SENTENCES].most_common() if count > 1]
@@ -87,7 +89,9 @@ class OwnWords:
     def forget(self, word: str) -> None:
         """Forget a word, and every context and sentence that it is part of."""
         self._vocabularies.clear()
-        mention = re.compile(rf"(?<!\w){re.escape(straightened(word))}(?!\w)", re.IGNORECASE)
+        mention = re.compile(
+            rf"(?<!\w){re.escape(straighten_apostrophes(word))}(?!\w)", re.IGNORECASE
+        )
         for context, words in list(self.counts.items()):
             for other in filter(mention.search, list(words)):
                 del words[other]

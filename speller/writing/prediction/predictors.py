@@ -1,4 +1,4 @@
-"""Which predictor a name or a folder stands for, and getting it ready."""
+"""Finds, downloads and starts the predictor that a name or a folder stands for."""
 
 import hashlib
 import logging
@@ -10,9 +10,9 @@ from speller.errors import SpellerError
 from speller.system.background import Background
 from speller.system.downloads import Progress, cache_folder, download
 from speller.system.files import building
-from speller.writing.language import gpt2
-from speller.writing.language.model import Neural
-from speller.writing.language.neural import NeuralPredictor
+from speller.writing.prediction import gpt2
+from speller.writing.prediction.model import Neural
+from speller.writing.prediction.neural import NeuralPredictor
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ FILES = ("config.json", gpt2.TOKENIZER, "model.safetensors")
 
 
 def prepare(predictor: str, progress: Progress = lambda share: None) -> None:
-    """Download it if it is named, and convert it, unless that has been done."""
+    """Download a named predictor and convert it, unless it is in the cache."""
     if predictor == BUILT_IN or (ready := _ready_folder(predictor)).exists():
         return
     converter = Background()  # converting takes a gigabyte, which this process would keep
@@ -41,7 +41,7 @@ def prepare(predictor: str, progress: Progress = lambda share: None) -> None:
 
 
 def ready_folder(predictor: str, language: str) -> Path | None:
-    """Of a neural predictor that can serve. If the named one cannot, a warning says why."""
+    """The converted model's folder. None for the built-in predictor, or with a warning why not."""
     try:
         if predictor == BUILT_IN:
             return None
@@ -62,8 +62,8 @@ def start(predictor: str, language: str) -> NeuralPredictor | None:
     return NeuralPredictor(folder) if folder else None
 
 
-def here(folder: Path | None) -> Neural | None:
-    """One that runs in this process and is waited for, where no flashes are."""
+def in_this_process(folder: Path | None) -> Neural | None:
+    """A neural predictor that blocks its caller, for runs that show no flashes."""
     if not folder:
         return None
     chances = lru_cache(maxsize=1000)(partial(gpt2.next_words, folder))

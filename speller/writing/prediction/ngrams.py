@@ -1,11 +1,11 @@
-"""How people talk: n-grams of everyday sentences, with Kneser and Ney's smoothing."""
+"""N-grams of everyday sentences, with Kneser and Ney's smoothing."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from speller.writing.language import tokens
-from speller.writing.language.tokens import ENDS, Tokens
-from speller.writing.language.vocabulary import Vocabulary
+from speller.writing.prediction import tokens
+from speller.writing.prediction.tokens import ENDS, Tokens
+from speller.writing.prediction.vocabulary import Vocabulary
 
 ORDER = 4
 DISCOUNT = 0.85
@@ -14,8 +14,8 @@ START = "^"
 END = "."  # stands for all the ENDS: which one it is depends on how the sentence began
 
 
-class Conversation:
-    """`spellings` has each word as it is mostly written in the middle of a sentence."""
+class NGrams:
+    """`spellings` gives each word's usual capitals in the middle of a sentence."""
 
     def __init__(self, lines: Iterable[str], elided: Sequence[str]) -> None:
         written: Counter[str] = Counter()
@@ -36,7 +36,7 @@ class Conversation:
         return Vocabulary({w: n for w, n in self._counts[()].items() if w not in tokens.MARKS})
 
     def levels(self, before: Tokens) -> Iterator[tuple[float, Vocabulary]]:
-        """For ever longer contexts: what follows it, and its share against the shorter."""
+        """For each context, the shortest first: its weight against the shorter, and its words."""
         history = (START, *before)
         for length in range(min(ORDER, len(history) + 1)):
             if (context := history[len(history) - length :]) not in self._counts:
@@ -51,7 +51,7 @@ class Conversation:
             yield self._levels[context]
 
     def endings(self, before: Tokens) -> dict[str, float]:
-        """The chance of each way to end this sentence, if it ends."""
+        """The chance of each final mark, given that the sentence ends here."""
         chances = dict.fromkeys(ENDS, 1 / len(ENDS))
         for counts in (self._ends.get(opening, Counter()) for opening in _openings(before)):
             chances = {e: (counts[e] + 2 * p) / (counts.total() + 2) for e, p in chances.items()}
@@ -66,7 +66,7 @@ class Conversation:
 
 
 def _openings(before: Tokens) -> list[Tokens]:
-    """Of the last clause, which is where a question shows."""
+    """The first words of the last clause, which tell a question from a statement."""
     if "¿" in before:
         return [("¿",)]
     clause = before[max((n + 1 for n, token in enumerate(before) if token == ","), default=0) :]

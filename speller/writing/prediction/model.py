@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from speller.languages import load_language
-from speller.writing.editing import last_line, straightened, unfinished_word
-from speller.writing.language import tokens
-from speller.writing.language.corpus import (
-    load_conversation,
+from speller.writing.prediction import tokens
+from speller.writing.prediction.continuations import Continuations
+from speller.writing.prediction.corpus import (
+    load_ngrams,
     load_pairs,
     load_spelling,
 )
-from speller.writing.language.mixture import Mixture
-from speller.writing.language.own_words import OwnWords
-from speller.writing.language.tokens import CLOSING, Tokens
-from speller.writing.language.vocabulary import END, Vocabulary
-from speller.writing.language.ways import Ways
+from speller.writing.prediction.mixture import Mixture
+from speller.writing.prediction.own_words import OwnWords
+from speller.writing.prediction.tokens import CLOSING, Tokens
+from speller.writing.prediction.vocabulary import END, Vocabulary
+from speller.writing.text.editing import last_line, straighten_apostrophes, unfinished_word
 
 NUMBER = 0.001  # each digit's chance against all the letters', where a word begins
 MORE_DIGITS = 0.1  # and after a digit
@@ -46,18 +46,18 @@ class LanguageModel:
         self._language = language
         self._own = own or OwnWords()
         self._neural = neural
-        self._blocked = {straightened(word).casefold() for word in blocked}
+        self._blocked = {straighten_apostrophes(word).casefold() for word in blocked}
         self._traits = load_language(language)
         self._slurs = {
             slur.casefold() + end for slur in self._traits.slurs for end in ("", "s", "es", "n")
         }
-        self._spellings = load_conversation(language).spellings
+        self._spellings = load_ngrams(language).spellings
         load_pairs(language)  # now, and not in the middle of a sentence
         self._spelling = load_spelling(language)
 
-    def predict(self, text: str, suggestions: int = 0, passed: Iterable[str] = ()) -> Prediction:
-        """`passed` are the lines that earlier suggestions would have made, but were not taken."""
-        line = straightened(last_line(text))
+    def predict(self, text: str, suggestions: int = 0, not_taken: Iterable[str] = ()) -> Prediction:
+        """`not_taken` has the lines that earlier suggestions would have made."""
+        line = straighten_apostrophes(last_line(text))
         typed = unfinished_word(line)
         whole = self._split(line)
         first, apostrophe, _ = typed.lower().partition("'")
@@ -65,14 +65,18 @@ class LanguageModel:
         prefix = typed[len(head) :].casefold()
         before = whole[: len(whole) - bool(prefix)]
         neural = self._neural(line.removesuffix(typed) + head) if self._neural else None
-        ways = Ways(prefix, cache(lambda way: self._mixture(before, way, neural)))
-        for other in map(self._split, passed):
+        continuations = Continuations(
+            prefix, cache(lambda continuation: self._mixture(before, continuation, neural))
+        )
+        for other in map(self._split, not_taken):
             if other[: len(before)] == before and len(other) > len(before):
-                ways.rule_out(other[len(before) :])
+                continuations.rule_out(other[len(before) :])
 
-        offered = ways.choose(suggestions, self._allows)
-        words = {head + self._spell(way): chance for way, chance in offered.items()}
-        characters = ways.next_characters(self._spelling.get(prefix[-1:], {END: 1.0}))
+        offered = continuations.choose(suggestions, self._allows)
+        words = {
+            head + self._spell(continuation): chance for continuation, chance in offered.items()
+        }
+        characters = continuations.next_characters(self._spelling.get(prefix[-1:], {END: 1.0}))
         if line[-1:] in CLOSING:  # a space comes first
             characters[END] = 5 * sum(characters.values())
         digit = (MORE_DIGITS if line[-1:].isdigit() else NUMBER * (not typed)) * sum(
@@ -86,7 +90,7 @@ class LanguageModel:
         )
 
     def with_capitals(self, text: str) -> str:
-        """Names, and the like, as this person or else the language writes them."""
+        """The text with each word's capitals as this person writes it, or else the language."""
 
         def spelled(word: str) -> str:
             usual = self._spellings.get(word.casefold(), word)
@@ -97,19 +101,21 @@ class LanguageModel:
     def allows(self, text: str) -> bool:
         return self._allows(self._split(text))
 
-    def _allows(self, way: Tokens) -> bool:
+    def _allows(self, continuation: Tokens) -> bool:
         written = self._own.counts.get("", ())
         return not any(
             word in self._blocked or (word in self._slurs and word not in written)
-            for token in way
+            for token in continuation
             for word in (token, token.partition("'")[0])
         )
 
     def _split(self, text: str) -> Tokens:
-        return tokens.split(straightened(text), self._traits.elided)
+        return tokens.split(straighten_apostrophes(text), self._traits.elided)
 
-    def _spell(self, way: Tokens) -> str:
-        return tokens.join([self._spellings.get(token, token).lower() for token in way])
+    def _spell(self, continuation: Tokens) -> str:
+        return tokens.join([self._spellings.get(token, token).lower() for token in continuation])
 
-    def _mixture(self, before: Tokens, way: Tokens, neural: Vocabulary | None) -> Mixture:
-        return Mixture(self._language, self._own, before + way, None if way else neural)
+    def _mixture(self, before: Tokens, continuation: Tokens, neural: Vocabulary | None) -> Mixture:
+        return Mixture(
+            self._language, self._own, before + continuation, None if continuation else neural
+        )
