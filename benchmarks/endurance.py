@@ -11,7 +11,7 @@ from acquisition.presets import BIOSEMI_32
 from acquisition.sources.simulated import SimulatedSource
 from processing import load_model
 from speller.calibration.fitting import calibrate
-from speller.calibration.teaching import learner_for
+from speller.calibration.self_training import learner_for
 from speller.engine.layout import load_layout
 from speller.live.replay import replay_plan
 from speller.live.run import Plan, Run

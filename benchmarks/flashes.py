@@ -7,7 +7,7 @@ from PyQt5.QtCore import QEventLoop, Qt, QTimer
 
 from acquisition.sources.simulated import SimulatedSource
 from acquisition.thread import AcquisitionThread
-from speller.calibration.teaching import learner_for
+from speller.calibration.self_training import learner_for
 from speller.engine.decision import Stopping
 from speller.engine.events import Flashed
 from speller.engine.layout import load_layout

@@ -4,8 +4,8 @@ import numpy as np
 
 from benchmarks import people
 from speller.calibration.letters import ScoredTrial
-from speller.calibration.reach import from_rest_s, ideal_trials
 from speller.calibration.respelling import decide, seconds_for
+from speller.calibration.selection_times import from_rest_s, ideal_trials
 from speller.calibration.verdict import USABLE_AUC
 from speller.engine.decision import Stopping
 from speller.engine.draft import Draft

@@ -18,7 +18,7 @@ from processing.metrics import auc
 from processing.training import train
 from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
 from speller.calibration.letters import ScoredTrial
-from speller.calibration.reach import ideal_trials
+from speller.calibration.selection_times import ideal_trials
 from speller.engine.decision import Stopping, suitable_error_rate
 from speller.evaluation.held_out import HeldOut, Subject, score_held_out
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from speller.calibration.reach import ideal_trials
+from speller.calibration.selection_times import ideal_trials
 from speller.engine.decision import Stopping
 from speller.evaluation.typing_rate import lines_of, our_speller, type_lines
 from speller.languages import FOLDER

@@ -9,8 +9,8 @@ import numpy as np
 from acquisition.text import read_text
 from benchmarks import people
 from processing import METHODS
+from speller.evaluation.ablation import ablation_rows, ablation_table, measure_stages
 from speller.evaluation.held_out import Subject, score_held_out
-from speller.evaluation.ladder import climb, ladder_rows, ladder_table
 from speller.evaluation.tables import as_text, percent
 from speller.evaluation.typing_rate import Tally, lines_of, our_speller, type_lines
 from speller.evaluation.workers import in_parallel
@@ -45,9 +45,11 @@ def typed(subject: Subject, texts: dict[str, list[str]], neural: Path | None) ->
 def main() -> None:
     lines = lines_of(read_text(Path(sys.argv[1]))) * REPEATS
     spellers = people.subjects(people.SPELLERS)
-    ladders = in_parallel(climb, [(s, "default", lines, "en", 0) for s in spellers], None, id)
+    ablations = in_parallel(
+        measure_stages, [(s, "default", lines, "en", 0) for s in spellers], None, id
+    )
     print(
-        ladder_table(ladder_rows(dict(zip(people.SPELLERS, ladders, strict=True)))),
+        ablation_table(ablation_rows(dict(zip(people.SPELLERS, ablations, strict=True)))),
         "\n",
         flush=True,
     )

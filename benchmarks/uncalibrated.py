@@ -15,11 +15,11 @@ from benchmarks import people
 from processing import METHODS
 from processing.model import Model
 from processing.unlabelled import Flashes, find_cells
-from speller.calibration.copy_spelling import LEAST_CHARACTERS, SEQUENCES, Course
+from speller.calibration.copy_spelling import LEAST_CHARACTERS, SEQUENCES, CueSettings
 from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import cut_epochs
 from speller.calibration.respelling import RESPONSE_S
-from speller.calibration.teaching import learner_for
+from speller.calibration.self_training import learner_for
 from speller.engine.decision import Selection
 from speller.engine.events import Selected
 from speller.engine.layout import load_layout
@@ -95,14 +95,14 @@ def from_nothing(subject: Subject) -> list[str]:
     cued = calibrate(cut_epochs([ten], DEFAULT))
     signs, letter_s = marks(run, selections), cued.verdict.letter_s or np.inf
     left = SENTENCE - signs.count("+") + signs.count("x")
-    course = [Selection(None, 12 * SEQUENCES, 0, np.empty(0))] * LEAST_CHARACTERS
+    cue_settings = [Selection(None, 12 * SEQUENCES, 0, np.empty(0))] * LEAST_CHARACTERS
     return [
         subject.name,
         signs,
         f"{learnt.description.figures['auc'] if learnt else np.nan:.3f}",
         f"{cued.verdict.auc:.3f}",
         f"{(seconds(run, selections).sum() + left * letter_s) / 60 if learnt else np.nan:.1f}",
-        f"{(seconds(run, course).sum() + SENTENCE * letter_s) / 60:.1f}",
+        f"{(seconds(run, cue_settings).sum() + SENTENCE * letter_s) / 60:.1f}",
         marks(run, replayed(reverse(run), None)[0]),
     ]
 
@@ -161,9 +161,9 @@ def unharmed(subject: Subject) -> list[str]:
 
 def show_update_time() -> None:
     """On simulated EEG, with as many whole trials as are ever searched."""
-    source, course = SimulatedSource(0, channels=BIOSEMI_32[8:24]), Course(sequences=15)
-    course = replace(course, characters=SEARCHED)
-    examples = simulate_calibration(source, load_layout("classic"), course, Stimuli(), 0)
+    source, cue_settings = SimulatedSource(0, channels=BIOSEMI_32[8:24]), CueSettings(sequences=15)
+    cue_settings = replace(cue_settings, characters=SEARCHED)
+    examples = simulate_calibration(source, load_layout("classic"), cue_settings, Stimuli(), 0)
     trials = [
         Flashes(epochs, np.array([np.isin(range(36), f.cells) for f in t.flashes]), np.ones(36))
         for t, epochs in zip(examples.trials, np.split(examples.epochs, SEARCHED), strict=True)

@@ -14,13 +14,13 @@ from PyQt5.QtTest import QTest
 
 from acquisition import Setup, read_recording
 from processing.methods import DEFAULT
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import cut_epochs
 from speller.engine.layout import Action
 from speller.engine.stimuli import Stimuli
 from speller.people.folders import DataFolder
-from speller.people.shelf import Shelf
+from speller.people.model_store import ModelStore
 from speller.ui import launch
 from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
@@ -77,7 +77,7 @@ def set_up(window: Application) -> None:
     shoot(window, "signal", lambda: window.signal.isVisible() and QTest.qWait(1500) is None)
     window.signal.next.click()
     shoot(window, "instructions")
-    window.workspace.course = Course(characters=6, sequences=7, stop_early=False)
+    window.workspace.cue_settings = CueSettings(characters=6, sequences=7, stop_early=False)
     window.calibration.start.click()
     wait(lambda: window.run and len(window.run.session.view.text) == 4)
     shoot(window, "calibration")
@@ -126,7 +126,7 @@ def other_pages(window: Application) -> None:
 
 def replay(window: Application, folder: Path) -> None:
     model = calibrate(cut_epochs([read_recording(folder / "eeg3_1.dat")], DEFAULT)).model
-    window.workspace.use_model(Shelf(window.workspace.person).add(model, "calibrated"))
+    window.workspace.use_model(ModelStore(window.workspace.person).add(model, "calibrated"))
     window.workspace.open_recording(lambda: read_recording(folder / "eeg3_2.dat"), Step.SPELLING)
     wait(window.spelling.start.isVisible)
 

@@ -12,8 +12,8 @@ from acquisition import Setup, read_recording
 from speller.calibration.fitting import calibrate
 from speller.cli import main
 from speller.people.folders import DataFolder
+from speller.people.model_store import ModelStore
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
 from speller.system.display import display_problem
 from speller.system.files import write_file
 from speller.writing.settings import Writing
@@ -108,9 +108,9 @@ def pretrained(monkeypatch):
 def returning(data, simulated):
     """A person who has been calibrated with a quick and strong simulated amplifier."""
     person, quick = data.person("a"), Setup(options={"speed": "6", "strength": "2", "seed": "1"})
-    shelf, settings = Shelf(person), Settings(writing=Writing(learn=False), setup=quick)
+    models, settings = ModelStore(person), Settings(writing=Writing(learn=False), setup=quick)
     person.save_settings(settings)
-    shelf.use(shelf.add(simulated.model, "calibrated", settings))
+    models.use(models.add(simulated.model, "calibrated", settings))
     return person
 
 

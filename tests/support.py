@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from acquisition.sources.simulated import SimulatedSource
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.engine.decision import Selection
 from speller.engine.layout import Action, load_layout
 from speller.engine.stimuli import Stimuli
@@ -34,8 +34,8 @@ FAST = ("--on-ms", 50, "--off-ms", 50)
 
 def record_calibration(path, characters=8, sequences=6, seed=0, text="", **head):
     source, layout = SimulatedSource(seed, **head), load_layout("classic")
-    course = Course(characters=characters, sequences=sequences, text=text)
-    return simulate_calibration(source, layout, course, Stimuli(), seed, path)
+    cue_settings = CueSettings(characters=characters, sequences=sequences, text=text)
+    return simulate_calibration(source, layout, cue_settings, Stimuli(), seed, path)
 
 
 def spell(model, wishes, source=None, *, learn=False, trials=80, task=None, **plan):

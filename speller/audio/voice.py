@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from speller.audio import piper_voices
 from speller.errors import SpellerError
-from speller.system.aside import Aside
 from speller.system.notices import Notice
+from speller.system.side_jobs import SideJob
 
 log = logging.getLogger(__name__)
 
@@ -63,17 +63,17 @@ class Voice:
         self._process: subprocess.Popen[bytes] | None = None
         self._closed = False
         self._starting = threading.Lock()
-        self._aside = Aside(self._speak, "Speech")
-        self._aside(("", 0.0))  # so that the engine is ready, or missed, before the first words
+        self._side_job = SideJob(self._speak, "Speech")
+        self._side_job(("", 0.0))  # so that the engine is ready, or missed, before the first words
 
     def say(self, text: str, volume: float = 1.0) -> None:
-        self._aside((" ".join(text.split()), volume))
+        self._side_job((" ".join(text.split()), volume))
 
     def close(self) -> None:
         with self._starting:
             self._closed = True
         self._kill()
-        self._aside.close()
+        self._side_job.close()
         self._end_process()
 
     def _speak(self, words: tuple[str, float]) -> None:

@@ -1,7 +1,11 @@
 """From cued flashes to a model with a verdict.
 
-`copy_spelling` is the task that cues the keys. It gives `labelled_epochs`, and so does a recording.
-`fitting` makes the model, `letters` counts what its held-out scores would spell, and `respelling`
-deals them to other prompts. From that, `reach` times Help and a letter, and `verdict` says whether
-the model can be used. `teaching` makes one from labels that were found while writing.
+copy_spelling    the engine's task that cues the keys
+labelled_epochs  the epochs of that task, or of a recording
+fitting          trains the model
+verdict          says whether it can be used, and what to do if not
+letters          the letters that held-out scores would spell
+respelling       applies a real trial's scores to another prompt
+selection_times  how long Help, Wake and a letter take
+self_training    trains a model on labels that were found while writing
 """

@@ -29,8 +29,8 @@ SERIAL_KEYS = 8  # that take turns with the cue among them, when they come one a
 
 
 @dataclass(frozen=True)
-class Course:
-    """What a calibration run asks of the person: `text`, or else so many `characters`."""
+class CueSettings:
+    """What a calibration cues: `text`, or else so many `characters`."""
 
     method: str = "default"
     characters: int = CHARACTERS

@@ -24,7 +24,7 @@ def seconds_for(prompt: Prompt, selection: Selection, trial: ScoredTrial) -> flo
 
 def decide(prompt: Prompt, trial: ScoredTrial, wanted: int, rng: np.random.Generator) -> Selection:
     """The decision on a prompt, had the person attended `wanted` as they did in this trial."""
-    if prompt.stakes:
+    if prompt.watched:
         flashes = _in_rounds(trial, len(prompt.page.keys), wanted, rng)
         sequences = len(flashes) / len(prompt.page.keys)
     else:

@@ -12,7 +12,7 @@ from processing.metrics import auc, chance_of
 from processing.quality import unit_advice
 from speller.calibration.labelled_epochs import LabelledEpochs
 from speller.calibration.letters import scored_trials
-from speller.calibration.reach import from_rest_s, letter_s
+from speller.calibration.selection_times import from_rest_s, letter_s
 from speller.engine.decision import Stopping, suitable_error_rate
 from speller.writing.rest import HELP
 

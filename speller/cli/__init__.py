@@ -18,7 +18,7 @@ from contextlib import closing, suppress
 
 from speller.cli.idle_flags import warn_by_rules
 from speller.cli.parser import parse
-from speller.system.aside import Aside
+from speller.system.side_jobs import SideJob
 
 __all__ = ["main"]
 
@@ -30,15 +30,15 @@ class _Warnings(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
-        self._aside: Aside[str] | None = Aside(self._write, "Warning")
+        self._side_job: SideJob[str] | None = SideJob(self._write, "Warning")
 
     def emit(self, record: logging.LogRecord) -> None:
-        (self._aside or self._write)(self.format(record))
+        (self._side_job or self._write)(self.format(record))
 
     def close(self) -> None:
-        if aside := self._aside:
-            self._aside = None
-            aside.close()
+        if side_job := self._side_job:
+            self._side_job = None
+            side_job.close()
 
     @staticmethod
     def _write(line: str) -> None:

@@ -5,17 +5,17 @@ import sys
 from argparse import Namespace
 
 from acquisition import read_runs
-from speller.calibration.copy_spelling import CHARACTERS, SEQUENCES, Course
+from speller.calibration.copy_spelling import CHARACTERS, SEQUENCES, CueSettings
 from speller.cli import choices, output, running
 from speller.errors import SpellerError
 from speller.people.folders import DataFolder, Person
 from speller.system.files import refuse_existing
 from speller.workflows.calibrating import (
     CuedRun,
-    Keeping,
-    Material,
-    recorded_material,
-    train_and_keep,
+    SaveOptions,
+    TrainingData,
+    recorded_training_data,
+    train_and_save,
 )
 from speller.workflows.connection import Connection
 
@@ -28,10 +28,10 @@ def run(options: Namespace) -> int:
         raise SpellerError("calibrate either live with --source, or from recordings with --from")
     for path in filter(None, (options.model, options.report)):
         refuse_existing(path)
-    material = _from_files(options) if options.files else _live(options, person)
+    training_data = _from_files(options) if options.files else _live(options, person)
     with output.progress("Training") as progress:
-        keeping = Keeping(options.model, options.report, options.force, options.use)
-        outcome = train_and_keep(material, person, keeping, progress=progress)
+        saving = SaveOptions(options.model, options.report, options.force, options.use)
+        outcome = train_and_save(training_data, person, saving, progress=progress)
 
     verdict, model, saved = (
         outcome.calibration.verdict,
@@ -67,19 +67,19 @@ def run(options: Namespace) -> int:
     return 0 if saved else 1
 
 
-def _from_files(options: Namespace) -> Material:
+def _from_files(options: Namespace) -> TrainingData:
     if len({path.resolve() for path in options.files}) < len(options.files):
         raise SpellerError("a file is named twice, so it would be tested on itself")
     if options.events and len(options.files) > 1:
         raise SpellerError("--events holds the markers of one recording, and there are several")
     runs = [run for path in options.files for run in read_runs(path, choices.reading(options))]
-    return recorded_material(runs, options.method)
+    return recorded_training_data(runs, options.method)
 
 
-def _live(options: Namespace, person: Person) -> Material:
+def _live(options: Namespace, person: Person) -> TrainingData:
     settings = choices.settings(options, person.settings())
     setup = choices.setup(options, settings.setup)
-    course = Course(
+    cue_settings = CueSettings(
         options.method,
         options.characters or CHARACTERS,
         options.sequences or SEQUENCES,
@@ -88,8 +88,8 @@ def _live(options: Namespace, person: Person) -> Material:
     )
     running.check_screen(options)
     with Connection(DataFolder(options.data_dir), setup) as connection:
-        cued = CuedRun(connection, person, settings, course)
+        cued = CuedRun(connection, person, settings, cue_settings)
         view = running.perform(
             connection.acquisition, cued.plan, options, f"Calibrating {person.name}"
         )
-    return cued.material(view.link)
+    return cued.training_data(view.link)

@@ -20,7 +20,7 @@ def run(options: Namespace) -> None:
         Session(acquisition, Plan(record_to=options.record), options.seconds) as session,
     ):
         session.start()
-        session.flash_unseen()
+        session.run_headless()
     info, view = acquisition.info, session.view
     if not view.link.samples:
         raise SpellerError(f"{info.name} is connected, but sent no samples: start its acquisition")

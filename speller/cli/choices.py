@@ -16,8 +16,8 @@ from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
 from speller.errors import SpellerError
 from speller.people.folders import GUEST, DataFolder, Person
+from speller.people.model_store import ModelStore
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
 from speller.system.downloads import Progress
 from speller.writing.prediction import predictors
@@ -76,7 +76,11 @@ def person(options: Namespace) -> Person:
 
 def model(options: Namespace, fingerprint: object = None) -> Model:
     """The file that is named; or the person's model with this fingerprint, or that in use."""
-    return load_model(options.model) if options.model else Shelf(person(options)).load(fingerprint)
+    return (
+        load_model(options.model)
+        if options.model
+        else ModelStore(person(options)).load(fingerprint)
+    )
 
 
 def settings(options: Namespace, usual: Settings) -> Settings:

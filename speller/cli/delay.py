@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from acquisition import read_recording
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.cli import choices, output, running
 from speller.live.photodiode import STIMULI, find_channel, measure_delay
 from speller.people.folders import GUEST, DataFolder
@@ -20,13 +20,15 @@ PER_SEQUENCE = 12
 
 def run(options: Namespace) -> None:
     data, setup = DataFolder(options.data_dir), choices.setup(options)
-    course = Course(sequences=math.ceil(options.flashes / PER_SEQUENCE), text="p", stop_early=False)
+    cue_settings = CueSettings(
+        sequences=math.ceil(options.flashes / PER_SEQUENCE), text="p", stop_early=False
+    )
     running.check_screen(options)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "delay.xdf")
         with Connection(data, setup) as connection:
             find_channel(options.channel, (info := connection.info).channels)
-            plan = CuedRun(connection, data.person(GUEST), Settings(STIMULI), course).plan
+            plan = CuedRun(connection, data.person(GUEST), Settings(STIMULI), cue_settings).plan
             plan = replace(plan, record_to=path, give_up_s=math.inf)  # it needs no cap
             running.perform(connection.acquisition, plan, options, "Measuring delay")
         delay = measure_delay(read_recording(path), options.channel)

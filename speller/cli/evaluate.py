@@ -13,10 +13,10 @@ from acquisition.text import read_text
 from processing.methods import METHODS, find_method
 from speller.cli import choices, output
 from speller.errors import SpellerError
-from speller.evaluation.cohort import Assignment, Member, Outcome, carry_out, members_of
+from speller.evaluation.ablation import STAGES, ablation_table, rest_table, typing_rows
+from speller.evaluation.cohort import Assignment, Member, Outcome, members_of, run_assignments
 from speller.evaluation.compare import Row, method_rows, summarise
-from speller.evaluation.kept_results import KeptResults
-from speller.evaluation.ladder import RUNGS, ladder_table, rest_table, typing_rows
+from speller.evaluation.result_cache import ResultCache
 from speller.evaluation.tables import as_csv, as_text, percent
 from speller.evaluation.typing_rate import lines_of
 from speller.system.downloads import cache_folder
@@ -85,9 +85,11 @@ def _carry_out(
 ) -> tuple[list[Outcome], Row]:
     """The outcomes, and the JSON keys on how they were come by."""
     folder = options.results or (options.cohort and cache_folder() / "results")
-    kept = KeptResults(folder) if folder else None
+    kept = ResultCache(folder) if folder else None
     with output.progress(doing) as progress:
-        outcomes, resumed = carry_out(assignments, options.jobs, options.scheduler, kept, progress)
+        outcomes, resumed = run_assignments(
+            assignments, options.jobs, options.scheduler, kept, progress
+        )
     warnings: dict[str, None] = {}  # each once, and in order
     failures: dict[tuple[str, str], None] = {}
     for assignment, outcome in zip(assignments, outcomes, strict=True):
@@ -147,10 +149,10 @@ def _type(options: Namespace, members: list[Member], names: list[str]) -> tuple[
         options, "Typing", [Assignment(member, typing_rows, arguments) for member in members]
     )
     rows = [row for outcome in outcomes for row in outcome.rows]
-    rows.sort(key=lambda row: RUNGS.index(row["speller"]))
+    rows.sort(key=lambda row: STAGES.index(row["speller"]))
     heading = "Correct characters a minute (selections right, %). Each column adds one part."
     output.show(
-        options, {"typing": rows, **notes}, heading, ladder_table(rows), "", rest_table(rows)
+        options, {"typing": rows, **notes}, heading, ablation_table(rows), "", rest_table(rows)
     )
     return rows, bool(notes["failures"])
 

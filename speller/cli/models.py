@@ -6,19 +6,19 @@ from pathlib import Path
 from speller.cli import output
 from speller.errors import SpellerError
 from speller.people.folders import DataFolder
-from speller.people.shelf import Shelf
+from speller.people.model_store import ModelStore
 
 
 def run(options: Namespace) -> None:
-    shelf = Shelf(DataFolder(options.data_dir).person(options.user))
-    paths = shelf.paths()
+    models = ModelStore(DataFolder(options.data_dir).person(options.user))
+    paths = models.paths()
     if options.use:
         named = [path for path in paths if path.name.startswith(Path(options.use).name)]
         if len(named) != 1:
             names = ", ".join(path.name for path in paths) or "none"
             raise SpellerError(f"--use {options.use} must fit one of the models: {names}")
-        shelf.use(named[0])
-    in_use = shelf.in_use()
+        models.use(named[0])
+    in_use = models.in_use()
     lines = [f"{'in use' if path == in_use else '':8}{path.name}" for path in paths]
     result = {"models": list(map(str, paths)), "in_use": in_use and str(in_use)}
     output.show(options, result, *lines or [f"{options.user} has no model yet."])

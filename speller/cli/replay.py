@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from acquisition.sources.replay import ReplaySource
 from acquisition.thread import AcquisitionThread
-from speller.calibration.teaching import learner_for
+from speller.calibration.self_training import learner_for
 from speller.cli import choices, idle_flags, output, running
 from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Run

@@ -36,7 +36,7 @@ def perform(acquisition: AcquisitionThread, plan: Plan, options: Namespace, titl
     with suppress(KeyboardInterrupt), session:
         if options.headless:
             session.start()
-            session.flash_unseen()
+            session.run_headless()
         else:
             from speller.ui.launch import show_session
 
@@ -71,5 +71,5 @@ def transcribed(plan: Plan, options: Namespace) -> tuple[Plan, Transcript]:
     """The plan with a listener that keeps its results, and one that prints them as they come."""
     transcript = Transcript(plan.task.text, keep_all=options.json)
     printing = {} if options.json else {"Printing": output.print_selection}
-    plan = replace(plan, bystanders={**plan.bystanders, **printing})
+    plan = replace(plan, side_jobs={**plan.side_jobs, **printing})
     return replace(plan, listeners=[*plan.listeners, transcript]), transcript

@@ -58,7 +58,7 @@ class Selection:
     log_odds
         Of somebody attending at all.
     evidence
-        After a vigil, that of each watched key.
+        After a trial in rest, that of each watched key.
     revised
         None, unless a search without labels made it. Then the earlier letters that it puts right,
         each with its distance from the end of the text.

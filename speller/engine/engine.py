@@ -19,9 +19,9 @@ from processing.quality import looks_usable
 from speller.engine.decision import Decision, Selection
 from speller.engine.events import Event, Flashed, Interrupted, Listener, Prompted, Scored, Selected
 from speller.engine.paradigms import Group, paradigm_for
+from speller.engine.rest_decision import RestDecision
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
-from speller.engine.vigil import Vigil
 
 SLACK_S = 0.7  # of a pause, that may go in preparing the prompt
 
@@ -32,7 +32,7 @@ class OpenTrial:
 
     number: int
     prompt: Prompt
-    decision: Decision | Vigil
+    decision: Decision | RestDecision
     decoder: Decoder | None
     groups: Iterator[Group] = field(default_factory=lambda: iter(()))
     shown: int = 0

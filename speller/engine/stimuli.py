@@ -46,7 +46,7 @@ class Stimuli:
     def period_s(self) -> float:
         return (self.on_ms + self.off_ms) / 1000
 
-    def shaping(self) -> dict[str, Any]:
+    def response_settings(self) -> dict[str, Any]:
         """The settings that shape the response, which a model should therefore remember."""
         names = ("paradigm", "style", "on_ms", "off_ms", "size", "contrast")
         return {name: getattr(self, name) for name in names}

@@ -8,7 +8,7 @@ from processing.model import Model
 from speller.engine.decision import Decision, Selection, Stopping
 from speller.engine.draft import Draft
 from speller.engine.layout import Page
-from speller.engine.vigil import Stake, Vigil
+from speller.engine.rest_decision import RestDecision, WatchedKey
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Prompt:
         In calibration, the cell to look at.
     learning
         Whether there is no model that fits yet.
-    stakes
+    watched
         While resting, the keys that are watched.
     model
         A model that takes over from this trial on.
@@ -44,13 +44,13 @@ class Prompt:
     cue: int | None = None
     resting: bool = False
     learning: bool = False
-    stakes: tuple[Stake, ...] = ()
+    watched: tuple[WatchedKey, ...] = ()
     model: Model | None = None
     script: Trial | None = None
 
-    def decision(self, limit: int) -> Decision | Vigil:
-        if self.stakes:
-            return Vigil(self.stakes, len(self.page.keys), limit)
+    def decision(self, limit: int) -> Decision | RestDecision:
+        if self.watched:
+            return RestDecision(self.watched, len(self.page.keys), limit)
         return Decision(self.prior, self.stopping, limit)
 
 
@@ -94,7 +94,7 @@ class Task:
 
     @property
     def prompt_is_stale(self) -> bool:
-        """Whether the last prompt must give way, because of something outside the task."""
+        """Whether the current trial must be abandoned, as after a pause or an answered call."""
         return False
 
     @property
@@ -103,14 +103,14 @@ class Task:
         return ""
 
     def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
-        """The last word on a trial."""
+        """The selection that counts. A task that learns may overrule the decoder's."""
         return selection
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         """Act on the end of a trial."""
 
     def close(self) -> None:
-        """Let go of whatever the task holds."""
+        """Release the task's processes and locks."""
 
 
 def uniform_prior(page: Page) -> tuple[float, ...]:

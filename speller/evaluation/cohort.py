@@ -17,7 +17,7 @@ from speller.calibration.labelled_epochs import labelled_trials
 from speller.errors import SpellerError
 from speller.evaluation.compare import Row
 from speller.evaluation.held_out import Subject
-from speller.evaluation.kept_results import KeptResults
+from speller.evaluation.result_cache import ResultCache
 from speller.evaluation.workers import WorkerDiedError, as_finished
 
 NOT_PEOPLE = ("code", "derivatives", "sourcedata", "stimuli")  # in BIDS
@@ -68,11 +68,11 @@ def members_of(folder: Path, reading: ReadOptions, folds: int) -> list[Member]:
     return members
 
 
-def carry_out(
+def run_assignments(
     assignments: Sequence[Assignment],
     jobs: int | None,
     scheduler: str | None,
-    kept: KeptResults | None,
+    kept: ResultCache | None,
     progress: Progress,
 ) -> tuple[list[Outcome], int]:
     """The outcomes in order, and how many were there already."""

@@ -1,7 +1,12 @@
-"""An engine on real samples, recorded and watched.
+"""An engine on real samples.
 
-A `run` feeds an engine with raw chunks, and its `journal` records every event. A `session` is a run
-in real time, on a thread of its own, with a `signal_monitor`. The `watch` calls for a person who is
-cut off. `replay` is the task that decides a recording anew, and `photodiode` measures the screen's
-delay from one. `transcript` and `type_elsewhere` listen to a run.
+run             feeds an engine with raw chunks
+session         does so in real time, on a thread of its own
+journal         turns the engine's events into markers, for the recording
+signal_monitor  the traces, and each electrode's quality
+watch           calls for a person who is cut off
+replay          the engine's task that decodes a recording again
+photodiode      measures the screen's delay
+transcript      collects a run's results for the commands
+type_elsewhere  types the text into other programs
 """

@@ -52,7 +52,7 @@ class Journal:
                     resting=prompt.resting,
                     learning=prompt.learning,
                     calm=prompt.page.calm,
-                    stakes=prompt.stakes,
+                    stakes=prompt.watched,
                     model=prompt.model and base64.b64encode(prompt.model.to_bytes()).decode(),
                 )
             case Flashed(trial, flash, late_s, dropped):

@@ -14,8 +14,8 @@ from processing.model import Model
 from speller.engine.decision import Selection, Stopping
 from speller.engine.draft import Draft
 from speller.engine.layout import HOME, Action, Key, Layout, Page
+from speller.engine.rest_decision import WatchedKey
 from speller.engine.task import Evidence, Prompt, Task, uniform_prior
-from speller.engine.vigil import Stake
 from speller.errors import SpellerError
 from speller.live.journal import draft_of, model_of, page_of
 from speller.live.run import Plan, model_columns
@@ -135,10 +135,12 @@ class Replay(Task):
             prior = tuple(key_prior(flat, Layout({HOME: flat}), prediction).tolist())
         elif marker and self._own_prior:
             prior = msgspec.convert(marker["prior"], tuple[float, ...])
-        stakes = msgspec.convert(marker.get("stakes", ()), tuple[Stake, ...])
-        if not all(0 <= s.cell < len(page.keys) and 0 <= s.evidence < s.goal < 100 for s in stakes):
+        watched = msgspec.convert(marker.get("stakes", ()), tuple[WatchedKey, ...])
+        if not all(
+            0 <= s.cell < len(page.keys) and 0 <= s.evidence < s.goal < 100 for s in watched
+        ):
             raise ValueError("its resting keys do not fit its matrix")
-        if marker and ((self._own_stopping and not self.learner) or stakes):
+        if marker and ((self._own_stopping and not self.learner) or watched):
             stopping = msgspec.convert(marker["stopping"], Stopping)
         elif stopping.error_rate is not None:  # let it use every flash that there is
             sequences = math.ceil(len(trial.flashes) / max(1, trial.per_sequence))
@@ -153,7 +155,7 @@ class Replay(Task):
             draft=self.draft,
             resting=bool(marker.get("resting")),
             learning=self._follow_updates and bool(marker.get("learning")),
-            stakes=stakes,
+            watched=watched,
             model=model_of(marker) if self._follow_updates else None,
             script=trial,
         )

@@ -23,7 +23,7 @@ from speller.engine.task import Task
 from speller.errors import SpellerError
 from speller.live.journal import Journal, Sink
 from speller.live.watch import Watch
-from speller.system.aside import Aside
+from speller.system.side_jobs import SideJob
 from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
@@ -45,8 +45,8 @@ class Plan:
         Who gets the markers, besides the recording.
     listeners
         Who gets the engine's events.
-    bystanders
-        Who gets the selections on a thread of their own, by what they do. They may fail or hang.
+    side_jobs
+        By name, the jobs that get each selection on a thread of their own. They may fail or hang.
     watch
         Over a person who could call for help.
     give_up_s
@@ -70,7 +70,7 @@ class Plan:
     record_to: Path | None = None
     sinks: Sequence[Sink] = ()
     listeners: Sequence[Listener] = ()
-    bystanders: Mapping[str, Callable[[Selected], None]] = field(default_factory=dict)
+    side_jobs: Mapping[str, Callable[[Selected], None]] = field(default_factory=dict)
     watch: Watch | None = None
     give_up_s: float = math.inf
     publishes: bool = False
@@ -109,8 +109,8 @@ class Run:
             plan.seed,
             plan.delay_s,
         )
-        self._asides = [Aside(job, doing) for doing, job in plan.bystanders.items()]
-        self.engine.listeners += [*plan.listeners, self._tell_bystanders]
+        self._side_jobs = [SideJob(job, doing) for doing, job in plan.side_jobs.items()]
+        self.engine.listeners += [*plan.listeners, self._tell_side_jobs]
         self._recorder = Recorder(plan.record_to, info) if plan.record_to else None
         if sinks := [*plan.sinks, *([self._recorder.write] if self._recorder else [])]:
             about = {"stimuli": plan.stimuli, "delay_s": plan.delay_s, **plan.notes}
@@ -158,8 +158,8 @@ class Run:
             self.plan.task.close()
             if self._recorder:
                 self._recorder.close()
-            for aside in self._asides:
-                aside.close()
+            for side_job in self._side_jobs:
+                side_job.close()
 
     def __enter__(self) -> Self:
         return self
@@ -167,10 +167,10 @@ class Run:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _tell_bystanders(self, event: Event) -> None:
+    def _tell_side_jobs(self, event: Event) -> None:
         if isinstance(event, Selected):
-            for aside in self._asides:
-                aside(event)
+            for side_job in self._side_jobs:
+                side_job(event)
 
 
 def _warn_of_other_reference(model: Model, info: StreamInfo) -> None:

@@ -155,7 +155,7 @@ class Session:
         elif unscored_s > STUCK_S + (view.prompt.pause_s if view.prompt else 0):
             watch.trouble("The flashing is stuck", unscored_s / self.clock.speed)
 
-    def flash_unseen(self) -> None:
+    def run_headless(self) -> None:
         """Without a screen: report each flash at its deadline, until the task is finished."""
         last = None
         while not self.view.finished:

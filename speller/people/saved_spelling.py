@@ -10,8 +10,8 @@ from speller.engine.decision import Selection
 from speller.engine.task import Evidence, Prompt
 from speller.errors import SpellerError
 from speller.people.folders import Person
+from speller.people.model_store import ModelStore
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
 from speller.system.notices import Notice
 from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
@@ -51,7 +51,7 @@ class SavedSpelling(FreeSpelling):
         self._settings = settings
         self._keep_model = keep_model
         self._kept, self._taught = model, 0
-        self._parent = Shelf(person).in_use() if model and keep_model else None
+        self._parent = ModelStore(person).in_use() if model and keep_model else None
         self._unsaved = Notice(log, "The text is being saved again.")
         with ExitStack() as held:
             held.enter_context(person.locked())
@@ -103,20 +103,20 @@ class SavedSpelling(FreeSpelling):
             self._held.close()
 
     def _save_model(self) -> None:
-        learnt, shelf = self._learner and self._learner.model, Shelf(self._person)
+        learnt, models = self._learner and self._learner.model, ModelStore(self._person)
         if not (self._keep_model and learnt) or learnt.fingerprint == (
             self._kept and self._kept.fingerprint
         ):
             return
         try:
             if self._parent:
-                self._parent = shelf.succeed(self._parent, learnt)
+                self._parent = models.add_refitted(self._parent, learnt)
             else:
-                self._parent = shelf.add(learnt, "learnt", self._settings)
-                if shelf.in_use():
+                self._parent = models.add(learnt, "learnt", self._settings)
+                if models.in_use():
                     log.warning("The model that was learnt is kept, but the one in use stays so.")
                 else:
-                    shelf.use(self._parent)
+                    models.use(self._parent)
             self._kept = learnt
         except SpellerError as error:
             log.warning("%s", error)

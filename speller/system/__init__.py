@@ -1,6 +1,12 @@
-"""What we need of the computer, with no word of spelling.
+"""What the speller needs of the operating system.
 
-`files` writes so that a crash loses nothing. `background` works in another process, and `aside` on
-a thread that may hang. `notices` are warnings that end with their cause. `display` tells whether a
-window can be opened, `awake` keeps the screen on, and `login` starts a command with the desktop.
+files       writes files so that a crash loses nothing
+background  runs work in another process
+side_jobs   runs work that may hang on a thread of its own
+notices     warnings that end with their cause
+display     tells whether a window can be opened
+keep_awake  keeps the screen on
+login       starts a command at login
+keystrokes  presses keys in other programs
+downloads   fetches pretrained models
 """

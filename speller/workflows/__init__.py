@@ -1,7 +1,10 @@
-"""What a user does, once for both the command line and the window.
+"""What a user does, written once for both the command line and the window.
 
-A `connection` is an open amplifier. On it a person is `calibrating`, which ends in a `report`, or
-`rechecking` the next morning, or `spelling`.
-The `demo` does both with the simulated person, and stores nothing; its
-`simulated_calibration` also serves the tests and benchmarks.
+connection             an open amplifier
+calibrating, report/   a calibration, and its HTML report
+rechecking             Check the fit
+spelling               live spelling
+managing_people        renaming, exporting and deleting a person
+demo                   a calibration and spelling by the simulated person
+simulated_calibration  that calibration, which the tests and benchmarks use too
 """

@@ -1,4 +1,4 @@
-"""Calibrating: gather labelled epochs, live or from recordings; train; and keep the result."""
+"""A calibration: gather labelled epochs, live or from recordings, train, and save the model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,14 +12,14 @@ from processing import ProcessingError
 from processing.methods import find_method
 from processing.model import Model
 from processing.training import Progress
-from speller.calibration.copy_spelling import CopySpelling, Course, choose_cues
+from speller.calibration.copy_spelling import CopySpelling, CueSettings, choose_cues
 from speller.calibration.fitting import Calibration, calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
-from speller.calibration.teaching import CLEARLY
+from speller.calibration.self_training import CLEARLY
 from speller.errors import SpellerError
 from speller.people.folders import Person
+from speller.people.model_store import ModelStore
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
 from speller.system.background import Background, Inline
 from speller.system.files import dated_path, write_file
 from speller.workflows.connection import Connection
@@ -29,10 +29,11 @@ GIVE_UP_S = 3.0  # with no signal: the person should not go on counting flashes 
 
 
 @dataclass(frozen=True, eq=False)
-class Material:
-    """What a method is to be trained on, where it came from, and its flashes if known.
+class TrainingData:
+    """Labelled epochs, the method to train, and the settings of the flashes if they are known.
 
-    `made_with` are a live run's settings. `doubt` is a reason not to use its model unasked.
+    `origin` names the data in errors. `made_with` has a live run's settings. `doubt` is a reason
+    to ask the carer before the model is put to use.
     """
 
     examples: LabelledEpochs
@@ -44,11 +45,11 @@ class Material:
 
 
 @dataclass(frozen=True)
-class Keeping:
-    """Where a calibration goes, if not into the person's folder.
+class SaveOptions:
+    """`model` and `report` are paths to use in place of the person's folder.
 
-    `force` keeps and uses any model, and `use` uses a usable one whatever the doubts. `ask`
-    is a reason to leave the choice to the carer in any case.
+    `force` saves and uses any model, and `use` uses any usable one. `ask` is a reason to leave the
+    choice to the carer in any case.
     """
 
     model: Path | None = None
@@ -66,7 +67,7 @@ class Outcome:
     """
 
     calibration: Calibration
-    material: Material
+    training_data: TrainingData
     model_path: Path | None
     report_path: Path
     in_use: bool = False
@@ -74,73 +75,79 @@ class Outcome:
 
 
 class CuedRun:
-    """The `plan` of a live calibration, and once that has run, its `material`."""
+    """The `plan` of a live calibration, and once that has run, its `training_data`."""
 
     def __init__(
-        self, connection: Connection, person: Person, settings: Settings, course: Course
+        self, connection: Connection, person: Person, settings: Settings, cue_settings: CueSettings
     ) -> None:
         if connection.source.script:
             raise SpellerError("that stream plays a recording: calibrate --from the file itself")
-        page, method = settings.writing.load_layout().home, find_method(course.method)
-        cues = choose_cues(page, course.characters, course.text)
-        executor = Background() if course.stop_early else None
-        self._task = CopySpelling(page, cues, method, course.sequences, executor, settings.stimuli)
+        page, method = settings.writing.load_layout().home, find_method(cue_settings.method)
+        cues = choose_cues(page, cue_settings.characters, cue_settings.text)
+        executor = Background() if cue_settings.stop_early else None
+        self._task = CopySpelling(
+            page, cues, method, cue_settings.sequences, executor, settings.stimuli
+        )
         self._connection = connection
         self._settings = settings
-        self._course = course
+        self._course = cue_settings
         plan = connection.plan(
             "calibration", person, settings, connection.participant(settings, "")
         )
         self.plan = replace(plan, task=self._task, epochs=method.epochs, give_up_s=GIVE_UP_S)
 
-    def material(self, link: LinkFaults) -> Material:
+    def training_data(self, link: LinkFaults) -> TrainingData:
         examples = replace(self._task.examples(self._connection.info), link=link)
         settings = replace(self._settings, setup=self._connection.setup)
         doubt = "" if self._task.is_complete else "The calibration was stopped before its end."
-        stimuli = settings.stimuli.shaping()
-        return Material(examples, self._course.method, stimuli, "the run", settings, doubt)
+        stimuli = settings.stimuli.response_settings()
+        return TrainingData(examples, self._course.method, stimuli, "the run", settings, doubt)
 
 
-def recorded_material(recordings: Sequence[Recording], method: str = "default") -> Material:
+def recorded_training_data(
+    recordings: Sequence[Recording], method: str = "default"
+) -> TrainingData:
     stimuli = recordings[0].run.get("stimuli")
     examples = cut_epochs(recordings, find_method(method))
-    return Material(
+    return TrainingData(
         examples, method, stimuli if isinstance(stimuli, dict) else None, recordings[0].name
     )
 
 
-def train_and_keep(
-    material: Material,
+def train_and_save(
+    training_data: TrainingData,
     person: Person,
-    keeping: Keeping = Keeping(),
+    saving: SaveOptions = SaveOptions(),
     *,
     executor: Inline | None = None,
     progress: Progress | None = None,
 ) -> Outcome:
     """Save the report, and the model if it is usable. `progress` needs an inline executor."""
-    title = keeping.model.stem if keeping.model and person.is_guest else person.name
-    calibration, report = (executor or Inline()).submit(_train, material, title, progress).result()
-    model, shelf = calibration.model, Shelf(person)
+    title = saving.model.stem if saving.model and person.is_guest else person.name
+    calibration, report = (
+        (executor or Inline()).submit(_train, training_data, title, progress).result()
+    )
+    model, models = calibration.model, ModelStore(person)
     path, in_use, doubt = None, False, ""
-    if calibration.verdict.usable or keeping.force:
-        if path := keeping.model:
+    if calibration.verdict.usable or saving.force:
+        if path := saving.model:
             write_file(path, model.to_bytes())
-            if material.made_with and not person.is_guest:
-                remember_amplifier(person, material.made_with)
+            if training_data.made_with and not person.is_guest:
+                remember_amplifier(person, training_data.made_with)
         else:
-            if not (keeping.use or keeping.force):
-                doubt = keeping.ask or _doubt(material, model, shelf)
-            path = shelf.add(model, "calibrated", material.made_with)
+            if not (saving.use or saving.force):
+                doubt = saving.ask or _doubt(training_data, model, models)
+            path = models.add(model, "calibrated", training_data.made_with)
             if in_use := not doubt:
-                shelf.use(path)
-    own = _beside(keeping.model) if keeping.model else shelf.report_path(path)
-    write_file(report_path := keeping.report or own, report.encode())
-    return Outcome(calibration, material, path, report_path, in_use, doubt)
+                models.use(path)
+    own = _beside(saving.model) if saving.model else models.report_path(path)
+    write_file(report_path := saving.report or own, report.encode())
+    return Outcome(calibration, training_data, path, report_path, in_use, doubt)
 
 
 def remember_amplifier(person: Person, settings: Settings) -> None:
     """Store an amplifier, its flashes and its layout, unless those of a model in use are stored."""
-    if not Shelf(person).in_use():
+    if not ModelStore(person).in_use():
         usual = person.settings()
         writing = replace(usual.writing, layout=settings.writing.layout)
         person.save_settings(
@@ -148,26 +155,30 @@ def remember_amplifier(person: Person, settings: Settings) -> None:
         )
 
 
-def _doubt(material: Material, model: Model, shelf: Shelf) -> str:
-    """What works is never replaced unasked by what may not. Anything is better than nothing."""
+def _doubt(training_data: TrainingData, model: Model, models: ModelStore) -> str:
+    """Why the new model should not replace a working one unasked, or ""."""
     try:
-        old = shelf.load().description
+        old = models.load().description
     except (SpellerError, ProcessingError):
         return ""
     new = model.description
-    if new.amplifier == SimulatedSource.NAME != old.amplifier and material.made_with:
+    if new.amplifier == SimulatedSource.NAME != old.amplifier and training_data.made_with:
         return "It was made with the simulated person."
     if new.figures["auc"] < old.figures.get("auc", 0) - CLEARLY:
-        return material.doubt or "It is clearly worse than the one in use."
-    return material.doubt
+        return training_data.doubt or "It is clearly worse than the one in use."
+    return training_data.doubt
 
 
-def _train(material: Material, title: str, progress: Progress | None) -> tuple[Calibration, str]:
+def _train(
+    training_data: TrainingData, title: str, progress: Progress | None
+) -> tuple[Calibration, str]:
     try:
-        calibration = calibrate(material.examples, material.method, material.stimuli, progress)
+        calibration = calibrate(
+            training_data.examples, training_data.method, training_data.stimuli, progress
+        )
     except ProcessingError as error:
-        raise SpellerError(f"{material.origin}: {error}") from error
-    return calibration, make_report(calibration, material.examples, title)
+        raise SpellerError(f"{training_data.origin}: {error}") from error
+    return calibration, make_report(calibration, training_data.examples, title)
 
 
 def _beside(model: Path) -> Path:

@@ -7,9 +7,9 @@ import numpy as np
 from acquisition.sources.simulated import SimulatedSource
 from processing.model import Model
 from processing.training import Progress
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.calibration.fitting import calibrate
-from speller.calibration.teaching import learner_for
+from speller.calibration.self_training import learner_for
 from speller.live.run import Plan
 from speller.live.watch import Watch
 from speller.people.settings import Settings
@@ -19,7 +19,7 @@ from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.free_spelling import FreeSpelling, stopping_for
 from speller.writing.prediction.model import LanguageModel, Neural
 
-COURSE = Course(characters=12, sequences=8)
+CUE_SETTINGS = CueSettings(characters=12, sequences=8)
 PATIENCE = 30  # trials for each character of the text, after which the participant gives up
 
 
@@ -36,8 +36,8 @@ class Demo:
 
     def calibrate(self, progress: Progress | None = None) -> Model:
         source, stimuli = SimulatedSource(self._seeds[0]), self._settings.stimuli
-        examples = simulate_calibration(source, self._layout, COURSE, stimuli, self._seeds[1])
-        return calibrate(examples, COURSE.method, stimuli.shaping(), progress).model
+        examples = simulate_calibration(source, self._layout, CUE_SETTINGS, stimuli, self._seeds[1])
+        return calibrate(examples, CUE_SETTINGS.method, stimuli.response_settings(), progress).model
 
     def spelling(
         self, model: Model | None, speed: float = 1.0, neural: Neural | None = None

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from acquisition.sources.simulated import SimulatedSource
 from processing.methods import find_method
-from speller.calibration.copy_spelling import CopySpelling, Course, choose_cues
+from speller.calibration.copy_spelling import CopySpelling, CueSettings, choose_cues
 from speller.calibration.labelled_epochs import LabelledEpochs
 from speller.engine.layout import Layout
 from speller.engine.stimuli import Stimuli
@@ -15,15 +15,15 @@ from speller.simulation.participant import Participant
 def simulate_calibration(
     source: SimulatedSource,
     layout: Layout,
-    course: Course,
+    cue_settings: CueSettings,
     stimuli: Stimuli,
     seed: int,
     record_to: Path | None = None,
 ) -> LabelledEpochs:
     """`seed` orders the flashes."""
-    cues = choose_cues(layout.home, course.characters, course.text)
+    cues = choose_cues(layout.home, cue_settings.characters, cue_settings.text)
     task = CopySpelling(
-        layout.home, cues, find_method(course.method), course.sequences, None, stimuli
+        layout.home, cues, find_method(cue_settings.method), cue_settings.sequences, None, stimuli
     )
     sinks = [Participant("", layout, source.see).hear]
     plan = Plan(task, stimuli=stimuli, seed=seed, record_to=record_to, sinks=sinks)

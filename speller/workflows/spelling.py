@@ -10,7 +10,7 @@ from acquisition import AcquisitionError
 from acquisition.electrodes import canonical
 from acquisition.sources.simulated import SimulatedSource
 from processing.model import Model
-from speller.calibration.teaching import learner_for
+from speller.calibration.self_training import learner_for
 from speller.calibration.verdict import USABLE_AUC
 from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
@@ -86,14 +86,16 @@ def spelling_plan(
         replace(settings, setup=connection.setup),
         model,
         lambda: (
-            learner_for(model, info, Background(), settings.stimuli.shaping()) if learns else None
+            learner_for(model, info, Background(), settings.stimuli.response_settings())
+            if learns
+            else None
         ),
         help_call=watch.help_call,
         keep_model=keep_model,
         enough=enough,
     )
-    bystanders = _keyboard(task.text, writing.send_enter) if writing.type_elsewhere else {}
-    return replace(plan, task=task, bystanders=bystanders, watch=watch, speaks=True)
+    side_jobs = _keyboard(task.text, writing.send_enter) if writing.type_elsewhere else {}
+    return replace(plan, task=task, side_jobs=side_jobs, watch=watch, speaks=True)
 
 
 def load_ahead(writing: Writing) -> None:
@@ -188,7 +190,7 @@ def warn_of_other_stimuli(model: Model, stimuli: Stimuli) -> None:
             return abs(then - now) <= 0.2 * now
         return then == now
 
-    now = stimuli.shaping()
+    now = stimuli.response_settings()
     if differences := [
         f"{name} {then}, and now {now[name]}"
         for name, then in model.description.stimuli.items()

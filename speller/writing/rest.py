@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from speller.engine.decision import Selection, Stopping
 from speller.engine.layout import Action, Key, Page
+from speller.engine.rest_decision import WatchedKey
 from speller.engine.task import Prompt, uniform_prior
-from speller.engine.vigil import Stake
 
 COLUMNS, CELLS = 3, 6  # one flash in six is the key's, as in the calibration
 PAUSE_S = 2.0
@@ -38,28 +38,34 @@ class Rest:
     def __init__(self, keys: Sequence[Key], period_s: float) -> None:
         self.keys = keys
         self._round_s = CELLS * period_s
-        self._stakes = [
-            Stake(0 if key.action == Action.WAKE else COLUMNS - 1, 0, self._needed(key) / 2, False)
+        self._watched = [
+            WatchedKey(
+                0 if key.action == Action.WAKE else COLUMNS - 1, 0, self._needed(key) / 2, False
+            )
             for key in keys
         ]
         self._pause_s = PAUSE_S
 
     def prompt(self) -> Prompt:
-        keys = {stake.cell: key for stake, key in zip(self._stakes, self.keys, strict=True)}
+        keys = {
+            watched_key.cell: key for watched_key, key in zip(self._watched, self.keys, strict=True)
+        }
         page = Page(COLUMNS, (DOT,) * CELLS, calm=True, one_at_a_time=True).with_keys(keys)
-        stakes = tuple(self._stakes)
+        watched = tuple(self._watched)
         return Prompt(
-            page, uniform_prior(page), Stopping(), self._pause_s, resting=True, stakes=stakes
+            page, uniform_prior(page), Stopping(), self._pause_s, resting=True, watched=watched
         )
 
     def conclude(self, selection: Selection) -> None:
         self._pause_s = PAUSE_S
         for number, evidence in enumerate(selection.evidence):
-            stake, needed = self._stakes[number], self._needed(self.keys[number])
-            cell, selects = stake.cell, stake.selects and evidence > needed / 4
-            if evidence >= stake.goal:
+            watched_key, needed = self._watched[number], self._needed(self.keys[number])
+            cell, selects = watched_key.cell, watched_key.selects and evidence > needed / 4
+            if evidence >= watched_key.goal:
                 cell, selects, self._pause_s = (cell + COLUMNS) % CELLS, True, FINDING_S
-            self._stakes[number] = Stake(cell, evidence, needed if selects else needed / 2, selects)
+            self._watched[number] = WatchedKey(
+                cell, evidence, needed if selects else needed / 2, selects
+            )
 
     def _needed(self, key: Key) -> float:
         """Idle EEG takes at least e to the power of this many rounds to gather so much."""

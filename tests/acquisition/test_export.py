@@ -5,7 +5,7 @@ import pytest
 from acquisition import RecordingError, read_recording, read_runs
 from acquisition.export import export, export_bids
 from acquisition.sources.simulated import SimulatedSource
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
 from speller.workflows.simulated_calibration import simulate_calibration
@@ -62,7 +62,7 @@ def test_bids_says_which_channels_are_not_eeg(simulated, tmp_path):
 
 
 def test_a_checkerboards_groups_come_back(tmp_path):
-    course, stimuli = Course(sequences=2, text="hi"), Stimuli("checkerboard")
+    course, stimuli = CueSettings(sequences=2, text="hi"), Stimuli("checkerboard")
     layout, path = load_layout("classic"), tmp_path / "run.xdf"
     simulate_calibration(SimulatedSource(0), layout, course, stimuli, 0, path)
     assert read_recording(export_bids(read_recording(path), tmp_path / "set", "1")).text == "HI"

@@ -15,13 +15,13 @@ from acquisition.thread import AcquisitionThread
 from processing import ProcessingError
 from processing.model import Model
 from speller.audio import piper_voices
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.errors import SpellerError
 from speller.live.run import Plan
 from speller.live.session import Session, View
 from speller.people.folders import DataFolder, Person
+from speller.people.model_store import ModelStore
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
 from speller.simulation.participant import WISHES
 from speller.ui.app.jobs import Jobs
 from speller.workflows.connection import Connection
@@ -43,7 +43,7 @@ class Workspace(QObject):
 
     Attributes
     ----------
-    course, wishes
+    cue_settings, wishes
         How a calibration goes, and what the simulated participant writes.
     uncalibrated
         Whether the next spelling starts with no model.
@@ -58,7 +58,7 @@ class Workspace(QObject):
         super().__init__()
         self.data = data
         self.jobs = Jobs()
-        self.course = Course()
+        self.cue_settings = CueSettings()
         self.uncalibrated = False
         self.wishes = WISHES.capitalize() + "{Speak}"
         self.person: Person | None = None
@@ -93,7 +93,7 @@ class Workspace(QObject):
         """With it come the amplifier, flashes and layout that it was made with."""
         assert self.person
         try:
-            Shelf(self.person).use(path)
+            ModelStore(self.person).use(path)
         except (SpellerError, ProcessingError) as error:
             log.warning("%s", error)
         else:

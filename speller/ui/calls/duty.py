@@ -6,14 +6,14 @@ from PyQt5.QtCore import QProcess
 from PyQt5.QtGui import QGuiApplication
 
 from speller.live.watch import Watch
-from speller.system.awake import StayAwake
+from speller.system.keep_awake import KeepAwake
 from speller.ui.calls import sentinel
 
 
 class Duty:
     def __init__(self, watch: Watch) -> None:
         self._watch = watch
-        self._awake = StayAwake()
+        self._awake = KeepAwake()
         self._sentinel = QProcess()
         self._sentinel.setStandardOutputFile(QProcess.nullDevice())
         self._sentinel.setStandardErrorFile(QProcess.nullDevice())

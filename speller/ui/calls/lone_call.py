@@ -10,7 +10,7 @@ from speller.languages import translate
 from speller.live.watch import QUIET_S, Call
 from speller.people.folders import Person
 from speller.people.stored_call import StoredCall
-from speller.system.awake import StayAwake
+from speller.system.keep_awake import KeepAwake
 from speller.ui.calls.call_screen import CallScreen
 from speller.ui.calls.sentinel import POLL_S, Sentinel
 from speller.ui.widgets.theme import apply_theme
@@ -42,7 +42,7 @@ def call_for(sentinel: Sentinel) -> bool:
     screen.showFullScreen()
     timer.timeout.connect(look)
     timer.start(round(1000 * POLL_S))
-    with closing(StayAwake()):
+    with closing(KeepAwake()):
         application.exec()
     timer.stop()
     screen.present(None)

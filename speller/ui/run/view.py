@@ -12,7 +12,7 @@ from speller.audio.voice import Voice
 from speller.engine.stimuli import Stimuli
 from speller.live.session import Session
 from speller.live.type_elsewhere import TYPING_ELSEWHERE
-from speller.system.awake import StayAwake
+from speller.system.keep_awake import KeepAwake
 from speller.ui.operator.panel import OperatorPanel
 from speller.ui.run.emergency_stop import EmergencyStop
 from speller.ui.run.key_shield import KeyShield
@@ -79,7 +79,7 @@ class RunView(QWidget):
         self.escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), self)
         self.escape.setContext(Qt.ShortcutContext.ApplicationShortcut)
         self.escape.activated.connect(self.operator_panel.halt)
-        self._held: list[EmergencyStop | KeyShield | StayAwake] = []
+        self._held: list[EmergencyStop | KeyShield | KeepAwake] = []
         self._side = side = panel(column(self.operator_panel), margin=12)
         if second_monitor:
             self.user_screen.setGeometry(second_monitor.geometry())
@@ -98,9 +98,9 @@ class RunView(QWidget):
         self._side.setVisible(self.user_screen.isWindow() or not calling)
 
     def start(self) -> None:
-        self._held = [StayAwake(), stop := EmergencyStop()]
+        self._held = [KeepAwake(), stop := EmergencyStop()]
         stop.pressed.connect(self.operator_panel.halt)
-        if TYPING_ELSEWHERE in self.session.run.plan.bystanders:
+        if TYPING_ELSEWHERE in self.session.run.plan.side_jobs:
             self._held.append(KeyShield(self.session.run.plan.writing.send_enter))
         _warn_of_lost_picture(self.session.run.plan.stimuli)
         self.user_screen.setFocus()  # so that no stray key presses a button

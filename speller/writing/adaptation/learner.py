@@ -135,12 +135,12 @@ class Learner:
         self._searched.append(lesson)
         *earlier, finding = self._search()
         confidence = float(finding.posterior.max())
-        least_odds = FOUND if self.searching and not prompt.stakes else SURE
+        least_odds = FOUND if self.searching and not prompt.watched else SURE
         found = confidence >= CONFIDENT and finding.log_odds >= least_odds
         self._fruitless = 0 if found else self._fruitless + 1
         if not (found or self.searching):
             return selection
-        cell, stakes = _outcome(prompt, selection, finding.cell if found else None)
+        cell, watched = _outcome(prompt, selection, finding.cell if found else None)
         doubted = cell is not None and finding.log_odds >= SURE and selection.log_odds <= 0
         if doubted and not self.searching:
             self.searching, self._teaching_at = True, list(TEACHING_AT)
@@ -153,7 +153,7 @@ class Learner:
             confidence,
             finding.posterior,
             finding.log_odds,
-            stakes,
+            watched,
             revised,
         )
 
@@ -280,9 +280,13 @@ def _outcome(
     prompt: Prompt, selection: Selection, cell: int | None
 ) -> tuple[int | None, tuple[float, ...]]:
     """In rest, a finding takes a key to its next goal: first it moves, and then it is selected."""
-    if not prompt.stakes:
+    if not prompt.watched:
         return cell, ()
-    pairs = zip(prompt.stakes, selection.evidence, strict=True)
-    evidence = tuple(stake.goal if stake.cell == cell else so_far for stake, so_far in pairs)
-    selects = any(stake.cell == cell and stake.selects for stake in prompt.stakes)
+    pairs = zip(prompt.watched, selection.evidence, strict=True)
+    evidence = tuple(
+        watched_key.goal if watched_key.cell == cell else so_far for watched_key, so_far in pairs
+    )
+    selects = any(
+        watched_key.cell == cell and watched_key.selects for watched_key in prompt.watched
+    )
     return cell if selects else None, evidence

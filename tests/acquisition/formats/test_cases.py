@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from acquisition import RecordingError, read_recording
-from speller.cli import choices
+from speller.cli.options import resolve
 from speller.cli.parser import parse
 from tests.support import CASES
 
@@ -39,7 +39,7 @@ SAVED = {
 
 
 def read(path, name):
-    return choices.recording(path, parse(["inspect", str(path), *EXPECTED[name]["flags"]]))
+    return resolve.recording(path, parse(["inspect", str(path), *EXPECTED[name]["flags"]]))
 
 
 @pytest.mark.parametrize("name", EXPECTED)

@@ -2,7 +2,7 @@
 
 from acquisition import read_recording
 from acquisition.sources.simulated import SimulatedSource
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
 from speller.workflows.simulated_calibration import simulate_calibration
@@ -14,7 +14,7 @@ def test_a_checkerboard_run_on_nine_by_eight_keys_spells(cli, simulated, tmp_pat
     (toml := tmp_path / "big.toml").write_text(
         f"rows = {[keys[n : n + 8] for n in range(0, 72, 8)]}"
     )
-    course, source = Course(sequences=5, text="jazz7"), SimulatedSource(3, strength=1.5)
+    course, source = CueSettings(sequences=5, text="jazz7"), SimulatedSource(3, strength=1.5)
     layout, stimuli = load_layout(str(toml)), Stimuli("checkerboard")
     simulate_calibration(source, layout, course, stimuli, 3, tmp_path / "run.xdf")
     lab_files.bigp3(path := tmp_path / "run.edf", original := read_recording(tmp_path / "run.xdf"))

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from speller.engine.paradigms import PARADIGMS
-from speller.people.shelf import Shelf
+from speller.people.model_store import ModelStore
 from tests import lab_files
 from tests.support import counting_outlet, record_calibration
 
@@ -82,7 +82,7 @@ def test_nothing_stored_is_overwritten(cli, data, simulated):
     )
     for _ in range(2):
         cli(*calibrating, "--user", "a")
-    assert len(Shelf(data.person("a")).paths()) == 2
+    assert len(ModelStore(data.person("a")).paths()) == 2
 
 
 def test_evaluate_compares_methods_over_people(cli, simulated, tmp_path):

@@ -135,8 +135,8 @@ def test_two_hosts_calibrate_spell_and_recover_from_a_cut_link(data, tmp_path):
         stack.enter_context(process(*hosts.on(0), *other_name, *other_clock, *amplifier))
         speller = [*hosts.on(1), *SPELLER]
         flags = ["--user", "a", "--headless", "--markers", "--json"]
-        course = ["--source", "lsl", "--characters", 3, "--sequences", 5, *FAST]
-        with process(*speller, "calibrate", *flags, *course, ready=False) as calibrating:
+        cue_settings = ["--source", "lsl", "--characters", 3, "--sequences", 5, *FAST]
+        with process(*speller, "calibrate", *flags, *cue_settings, ready=False) as calibrating:
             assert json.loads(calibrating.communicate(timeout=180)[0])["usable"]
         flags += ["--language", "none", "--no-learning", "--cut-off-s", 3]
         with (

@@ -3,7 +3,7 @@
 import pytest
 from scipy import io
 
-from speller.people.shelf import Shelf
+from speller.people.model_store import ModelStore
 from tests.support import SPELLER, process
 
 FIXED = ("--headless", "--sequences", 15, "--language", "none")
@@ -64,7 +64,7 @@ def test_a_recording_over_lsl_gives_the_letters_of_its_replay(cli, recordings, n
 def test_a_failed_calibration_saves_no_model(cli, data, recordings, subject, usable):
     paths, markers = sorted(recordings.glob(f"muse/{subject}/*")), ("--target", 2, "--nontarget", 1)
     result = cli("calibrate", "--from", *paths, *markers, "--user", "a", status=int(not usable))
-    assert (result["usable"], len(Shelf(data.person("a")).paths())) == (usable, int(usable))
+    assert (result["usable"], len(ModelStore(data.person("a")).paths())) == (usable, int(usable))
 
 
 def test_with_no_model_the_labels_are_never_read(cli, recordings, tmp_path):

@@ -65,7 +65,7 @@ class Day:
         plan = Plan(task, self.model, seed=0, watch=self.watch, sinks=[participant.hear])
         self.ring, self.step_s, self.shown = RingBuffer(2**15, 10), 0.0, None
         self.arrival = ArrivalCheck("Simulated", 256)
-        self.session = Session(self, replace(plan, bystanders={"Speech": self.speak}))
+        self.session = Session(self, replace(plan, side_jobs={"Speech": self.speak}))
 
     def speak(self, selected):
         if self.fault == "speech":  # the tests have no speech server, so its process dies

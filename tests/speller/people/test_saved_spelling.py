@@ -9,9 +9,9 @@ import pytest
 from acquisition.recorder import Recorder
 from speller.errors import SpellerError
 from speller.people.folders import DataFolder
+from speller.people.model_store import ModelStore
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
 from speller.system.background import Inline
 from speller.writing.adaptation.learner import Learner
 from speller.writing.settings import Writing
@@ -37,7 +37,7 @@ def test_text_words_and_a_refitted_model_are_kept_for_the_next_run(returning, si
     spell(simulated.model, "zq vx jk wf a b c ", task=task)
     assert person.text() == "zq vx jk wf a b c "
     assert person.words().counts[""]["vx"] == 1
-    assert Shelf(person).load().fingerprint != simulated.model.fingerprint
+    assert ModelStore(person).load().fingerprint != simulated.model.fingerprint
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it limits the size of files")

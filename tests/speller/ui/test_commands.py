@@ -9,8 +9,8 @@ def test_calibrating_and_spelling_in_the_window(cli, data, name):
             return json.loads(running.communicate(timeout=180)[0])
 
     with simulate(name, "--like", "gusbamp", "--text", "hi"):
-        course = ("--characters", 4, "--sequences", 5, *FAST)
-        assert in_window("calibrate", "--source", f"lsl:{name}", *course)["usable"]
+        cue_settings = ("--characters", 4, "--sequences", 5, *FAST)
+        assert in_window("calibrate", "--source", f"lsl:{name}", *cue_settings)["usable"]
         live = in_window("spell", "--selections", 3, "--language", "none")
     assert live["text"] == data.person("a").text() == "hi"
     replay = cli("replay", live["recording"], "--user", "a", "--headless")

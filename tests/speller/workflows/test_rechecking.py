@@ -1,6 +1,6 @@
 import pytest
 
-from speller.people.shelf import Shelf
+from speller.people.model_store import ModelStore
 
 
 @pytest.mark.parametrize(
@@ -15,4 +15,4 @@ def test_the_morning_check(cli, returning, flags, fit, models):
     result = cli(
         "recheck", "--user", "a", "--headless", *flags, status=int(fit == "calibrate again")
     )
-    assert (result["fit"], Shelf(returning).in_use().name[:4]) == (fit, f"{models:04d}")
+    assert (result["fit"], ModelStore(returning).in_use().name[:4]) == (fit, f"{models:04d}")

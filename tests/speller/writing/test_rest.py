@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from speller.calibration.reach import from_rest_s, ideal_trials
+from speller.calibration.selection_times import from_rest_s, ideal_trials
 from speller.calibration.verdict import USABLE_AUC
 from speller.writing.rest import HELP, WAKE, Rest
 

@@ -20,11 +20,11 @@ from speller.ui.user_screen.rsvp import matrix_for
 from speller.ui.widgets.basics import SAFETY, STRETCH, button, column, label, make_primary, row
 from speller.workflows.calibrating import (
     CuedRun,
-    Keeping,
-    Material,
     Outcome,
-    recorded_material,
-    train_and_keep,
+    SaveOptions,
+    TrainingData,
+    recorded_training_data,
+    train_and_save,
 )
 
 TO_THE_PERSON = (
@@ -107,7 +107,7 @@ class CalibrationStep(StepPage):
     def _start(self) -> None:
         workspace = self.workspace
         if recording := workspace.recording:
-            self._train(lambda: recorded_material([recording]), Keeping(ask=SOMEBODY))
+            self._train(lambda: recorded_training_data([recording]), SaveOptions(ask=SOMEBODY))
             return
         cued: CuedRun
 
@@ -115,21 +115,21 @@ class CalibrationStep(StepPage):
             nonlocal cued
             assert workspace.connection and workspace.person
             cued = CuedRun(
-                workspace.connection, workspace.person, workspace.settings, workspace.course
+                workspace.connection, workspace.person, workspace.settings, workspace.cue_settings
             )
             return cued.plan
 
         workspace.start_run(
-            plan, lambda view: self._train(lambda: cued.material(view.link), Keeping())
+            plan, lambda view: self._train(lambda: cued.training_data(view.link), SaveOptions())
         )
 
-    def _train(self, material: Callable[[], Material], keeping: Keeping) -> None:
+    def _train(self, training_data: Callable[[], TrainingData], saving: SaveOptions) -> None:
         person = self.workspace.person
         assert person
         trainer = self._trainer = self._trainer or Background()
         self.workspace.jobs.run(
             "Learning the response",
-            lambda: train_and_keep(material(), person, keeping, executor=trainer),
+            lambda: train_and_save(training_data(), person, saving, executor=trainer),
             self._show,
         )
 
@@ -145,7 +145,7 @@ class CalibrationStep(StepPage):
 
     def _show(self, outcome: Outcome) -> None:
         self.leave()
-        calibration, examples = outcome.calibration, outcome.material.examples
+        calibration, examples = outcome.calibration, outcome.training_data.examples
         self.report_path, self._model_path = outcome.report_path, outcome.model_path
         self.use.setVisible(bool(outcome.doubt))
         if outcome.in_use and self.workspace.person:

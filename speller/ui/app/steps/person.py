@@ -12,10 +12,10 @@ from PyQt5.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QListWidget, Q
 
 from acquisition import read_recording
 from speller.errors import SpellerError
-from speller.people import moving
+from speller.people import transfer
 from speller.people.folders import Person
+from speller.people.model_store import ModelStore
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.steps.page import StepPage
 from speller.ui.app.workspace import Step, Workspace
@@ -29,7 +29,7 @@ from speller.ui.widgets.basics import (
     listing,
     row,
 )
-from speller.workflows import persons
+from speller.workflows import managing_people
 from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
@@ -58,7 +58,7 @@ class PersonStep(StepPage):
         self.add = button("&Add", self._add)
         self.rename = button("Rena&me…", self._ask_for_name)
         self.export = button("&Export…", self._ask_where_to_export)
-        self.take_in = button("&Import…", self._ask_what_to_import)
+        self.import_person = button("&Import…", self._ask_what_to_import)
         self.remove = button("De&lete…", self._ask_to_remove)
         self.settings = button("Se&ttings", self._edit_settings)
         self.report = button("&Report", self._open_report)
@@ -80,7 +80,7 @@ class PersonStep(StepPage):
             label("Who is spelling?", "title"),
             (self.people, 1),
             row(self.name, self.add),
-            row(self.rename, self.export, self.take_in, self.remove),
+            row(self.rename, self.export, self.import_person, self.remove),
         )
         self.arrange(
             (row((who, 1), (past, 1), gap=24), 1),
@@ -119,7 +119,7 @@ class PersonStep(StepPage):
         dialog.setWindowTitle("Rename")
         dialog.setLabelText("The new name")
         dialog.setTextValue(self.workspace.person.name)
-        dialog.textValueSelected.connect(partial(self._change, "Renaming", persons.rename))
+        dialog.textValueSelected.connect(partial(self._change, "Renaming", managing_people.rename))
         dialog.open()
 
     def _ask_where_to_export(self) -> None:
@@ -130,17 +130,17 @@ class PersonStep(StepPage):
         )
         dialog.setAcceptMode(QFileDialog.AcceptSave)
         dialog.setOption(QFileDialog.DontConfirmOverwrite)  # nothing is overwritten
-        dialog.fileSelected.connect(partial(self._change, "Exporting", persons.export))
+        dialog.fileSelected.connect(partial(self._change, "Exporting", managing_people.export))
         dialog.open()
 
     def _ask_what_to_import(self) -> None:
         dialog = QFileDialog(self, "Choose an exported person", str(Path.home()), "*.zip")
         dialog.setFileMode(QFileDialog.ExistingFile)
-        dialog.fileSelected.connect(self._take_in)
+        dialog.fileSelected.connect(self._import)
         dialog.open()
 
-    def _take_in(self, path: str) -> None:
-        work = partial(moving.take_in, self.workspace.data, Path(path))
+    def _import(self, path: str) -> None:
+        work = partial(transfer.import_person, self.workspace.data, Path(path))
         self.workspace.jobs.run("Importing", work, self._show_person)
 
     def _ask_to_remove(self) -> None:
@@ -149,7 +149,7 @@ class PersonStep(StepPage):
             f"Delete {self.workspace.person.name}, with all their text, calibrations and "
             "recordings? This cannot be undone. Export keeps a copy."
         )
-        confirm(self, question, "Delete", partial(self._change, "Deleting", persons.delete))
+        confirm(self, question, "Delete", partial(self._change, "Deleting", managing_people.delete))
 
     def _change(self, doing: str, change: Callable[..., Person | None], *arguments: str) -> None:
         work = partial(change, self.workspace.data, self.workspace.person, *arguments)
@@ -170,9 +170,9 @@ class PersonStep(StepPage):
 
     def _show_past(self) -> None:
         person = self.workspace.person
-        in_use = Shelf(person).in_use() if person else None
+        in_use = ModelStore(person).in_use() if person else None
         recordings = person.recordings() if person else []
-        _fill(self.models, Shelf(person).paths() if person else [], in_use)
+        _fill(self.models, ModelStore(person).paths() if person else [], in_use)
         _fill(self.recordings, recordings)
         self.space.setText(f"Recordings: {_megabytes(recordings)}")
         for widget in (self.settings, self.next, self.rename, self.export, self.remove):
@@ -191,7 +191,9 @@ class PersonStep(StepPage):
         """Open the chosen model's report. For a refitted model, that of its calibration."""
         assert self.workspace.person
         rows = range(self.models.currentRow(), self.models.count())
-        reports = [Shelf(self.workspace.person).report_path(_path(self.models, n)) for n in rows]
+        reports = [
+            ModelStore(self.workspace.person).report_path(_path(self.models, n)) for n in rows
+        ]
         open_report(next(filter(Path.exists, reports), reports[0]))
 
     def _use(self) -> None:

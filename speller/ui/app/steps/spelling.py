@@ -9,7 +9,7 @@ from speller.errors import SpellerError
 from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Plan
 from speller.live.session import View
-from speller.people.shelf import Shelf
+from speller.people.model_store import ModelStore
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.steps.page import StepPage
 from speller.ui.app.steps.person import describe
@@ -54,7 +54,7 @@ class SpellingStep(StepPage):
     def missing(self) -> str:
         person = self.workspace.person
         needs_one = not (self.workspace.uncalibrated or self.workspace.recordings_model)
-        if person and needs_one and not Shelf(person).in_use():
+        if person and needs_one and not ModelStore(person).in_use():
             return super().missing() or f"{person.name} has no model in use. Calibrate first."
         return super().missing()
 
@@ -109,7 +109,9 @@ class SpellingStep(StepPage):
             fingerprint = recording.run.get("model") if recording else None
             learns = began_uncalibrated(recording) if recording else workspace.uncalibrated
             model = (
-                None if learns else workspace.recordings_model or Shelf(person).load(fingerprint)
+                None
+                if learns
+                else workspace.recordings_model or ModelStore(person).load(fingerprint)
             )
             if recording:
                 made = replay_plan(recording, model)
@@ -133,7 +135,7 @@ class SpellingStep(StepPage):
         workspace = self.workspace
         assert workspace.person
         workspace.choose(workspace.person)  # a model may have been learnt
-        workspace.uncalibrated &= not Shelf(workspace.person).in_use()
+        workspace.uncalibrated &= not ModelStore(workspace.person).in_use()
         self.page.setCurrentIndex(0)
         saved = not workspace.recording and workspace.person.text() == view.text
         self._show_page() if saved else self._show_text(view.text)

@@ -8,12 +8,12 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QFileDialog, QInputDialog, QLabel, QLineEdit, QMessageBox
 
 from acquisition import Setup
-from speller.calibration.copy_spelling import Course
+from speller.calibration.copy_spelling import CueSettings
 from speller.engine.events import Selected
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
+from speller.people.model_store import ModelStore
 from speller.people.settings import Care
-from speller.people.shelf import Shelf
 from speller.people.stored_call import StoredCall
 from speller.system.files import write_file
 from speller.system.login import starts_at_login
@@ -61,7 +61,7 @@ def open_application(qtbot, data):
 def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data, heard):
     operator = open_application()
     window, click, wait = operator.window, operator.click, operator.wait
-    window.workspace.course = Course(characters=5, sequences=6, stop_early=False)
+    window.workspace.cue_settings = CueSettings(characters=5, sequences=6, stop_early=False)
     qtbot.keyClicks(window.person.name, "<b>A")
     click(window.person.add)
     click(window.person.next)
@@ -195,12 +195,12 @@ def test_a_recording_is_replayed_and_closing_while_training_leaves_nothing(
     operator.click(window.tabs[Step.CALIBRATION])
     operator.click(window.calibration.start)
     operator.wait(window.calibration.use.isVisible)
-    assert Shelf(returning).in_use().name.startswith("0001")  # it may be a stranger's
+    assert ModelStore(returning).in_use().name.startswith("0001")  # it may be a stranger's
     operator.click(window.calibration.use)
-    assert Shelf(returning).in_use().name.startswith("0002")
+    assert ModelStore(returning).in_use().name.startswith("0002")
     operator.click(window.calibration.start)
     window.close()
-    assert len(Shelf(returning).paths()) == 2
+    assert len(ModelStore(returning).paths()) == 2
 
 
 def test_an_amplifier_that_is_gone_gets_a_message(open_application, returning):
@@ -289,7 +289,7 @@ def test_people_are_renamed_exported_deleted_and_imported(
     box = dialog_of(step.remove, QMessageBox)
     operator.click(next(b for b in box.buttons() if b is not box.defaultButton()))
     operator.wait(lambda: step.people.count() == 0)
-    choose_file(step.take_in)
+    choose_file(step.import_person)
     operator.wait(step.spell.isEnabled)
     assert [person.name for person in data.people()] == ["b"]
 

@@ -9,11 +9,11 @@ from acquisition import read_recording
 from acquisition.sources.simulated import SimulatedSource
 from processing.unlabelled import Finding
 from speller.calibration.respelling import NO_EVIDENCE
-from speller.calibration.teaching import learner_for
+from speller.calibration.self_training import learner_for
 from speller.engine.decision import Selection, Stopping
 from speller.engine.layout import load_layout
+from speller.people.model_store import ModelStore
 from speller.people.saved_spelling import SavedSpelling
-from speller.people.shelf import Shelf
 from speller.system.background import Inline
 from speller.writing.free_spelling import FreeSpelling
 from tests.support import spell
@@ -49,7 +49,7 @@ def test_with_no_model_it_writes_speeds_up_leaves_a_model_and_replays_exactly(cl
         "confidence": pytest.approx(1 / 36, abs=0.02),
     }
     assert live.selections[-1]["flashes"] < 120
-    assert Shelf(person).load().description.figures["grade"] == "good"
+    assert ModelStore(person).load().description.figures["grade"] == "good"
     assert cli("replay", path, "--headless") == live.summary()
     assert read_recording(path).text == "quick fox"
 
@@ -66,8 +66,8 @@ def test_a_model_that_no_longer_fits_is_replaced_and_kept(returning, simulated, 
     live, learner = writes(returning, simulated.model, f"{idling}quick fox", source, 30)
     assert live.text == "quick fox"
     assert "no longer fits" in caplog.text
-    assert (learner.searching, Shelf(returning).paths()[0].name[:4]) == (False, "0001")
-    assert Shelf(returning).load().fingerprint == learner.model.fingerprint
+    assert (learner.searching, ModelStore(returning).paths()[0].name[:4]) == (False, "0001")
+    assert ModelStore(returning).load().fingerprint == learner.model.fingerprint
 
 
 def test_looking_away_never_replaces_a_good_model(returning, simulated, caplog):

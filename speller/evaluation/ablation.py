@@ -10,7 +10,7 @@ import numpy as np
 
 from processing import ProcessingError
 from processing.methods import find_method
-from speller.calibration.reach import from_rest_s
+from speller.calibration.selection_times import from_rest_s
 from speller.errors import SpellerError
 from speller.evaluation.compare import Row
 from speller.evaluation.held_out import Subject, score_held_out
@@ -19,15 +19,18 @@ from speller.evaluation.typing_rate import Tally, by_fixed_count, our_speller, t
 from speller.writing.rest import HELP, WAKE
 
 CLASSIC_METHOD = "slda"
-RUNGS = ("classic", "decoder", "stopping", "letter priors", "suggestions")
+STAGES = ("classic", "decoder", "stopping", "letter priors", "suggestions")
 
-RESTING = RUNGS[2:]  # the fixed counts know no rest
+RESTING = STAGES[2:]  # the fixed counts know no rest
 ATTEMPTS = 201
 
 
 @dataclass(frozen=True)
-class Ladder:
-    """`tallies` are by rung, and by fixed count or 0. The times are from rest."""
+class Ablation:
+    """`tallies` are by stage, and then by the fixed count of sequences, or 0 for none.
+
+    `help_s` and `wake_s` are the median times from rest.
+    """
 
     tallies: dict[str, dict[int, Tally]]
     period_s: float
@@ -35,7 +38,7 @@ class Ladder:
     wake_s: float | None
 
 
-def climb(
+def measure_stages(
     subject: Subject,
     method: str,
     lines: Sequence[str],
@@ -43,7 +46,7 @@ def climb(
     seed: int,
     zero_phase: bool = False,
     neural: Path | None = None,
-) -> Ladder:
+) -> Ablation:
     try:
         classic, ours = (
             score_held_out(chosen, subject.splits(chosen, zero_phase=zero_phase))
@@ -62,35 +65,35 @@ def climb(
         "decoder": by_fixed_count(trials, lines, seed),
         **{name: {0: type_lines(s, trials, lines, seed)} for name, s in spellers.items()},
     }
-    return Ladder(
+    return Ablation(
         tallies, trials[0].period_s, *(from_rest_s(trials, key, ATTEMPTS) for key in (HELP, WAKE))
     )
 
 
-def ladder_rows(ladders: dict[str, Ladder]) -> list[Row]:
-    """A row for each person and rung. A fixed count is the one that is best for that person."""
+def ablation_rows(ablations: dict[str, Ablation]) -> list[Row]:
+    """A row for each person and stage. A fixed count is that person's best."""
     rows = []
-    for rung, (name, ladder) in product(RUNGS, ladders.items()):
-        count, tally = max(ladder.tallies[rung].items(), key=lambda pair: pair[1].per_minute)
+    for stage, (name, ablation) in product(STAGES, ablations.items()):
+        count, tally = max(ablation.tallies[stage].items(), key=lambda pair: pair[1].per_minute)
         rows.append(
             {
                 "person": name,
-                "speller": rung,
+                "speller": stage,
                 "sequences": count or None,
-                "flash_interval_ms": 1000 * ladder.period_s,
+                "flash_interval_ms": 1000 * ablation.period_s,
                 "characters_per_minute": tally.per_minute,
                 "selections_right": tally.right(),
                 "right_when_95_percent_sure": tally.right(0.95),
                 "finished": tally.finished,
-                "help_s": ladder.help_s if rung in RESTING else None,
-                "wake_s": ladder.wake_s if rung in RESTING else None,
+                "help_s": ablation.help_s if stage in RESTING else None,
+                "wake_s": ablation.wake_s if stage in RESTING else None,
             }
         )
     return rows
 
 
-def ladder_table(rows: Sequence[Row]) -> str:
-    """People down, rungs across, and the mean below."""
+def ablation_table(rows: Sequence[Row]) -> str:
+    """A line for each person and for their mean, and a column for each stage."""
 
     def cell(among: Sequence[Row]) -> str:
         rate = np.mean([row["characters_per_minute"] for row in among])
@@ -111,11 +114,11 @@ def ladder_table(rows: Sequence[Row]) -> str:
         [
             name,
             interval(name, group),
-            *(cell([row for row in group if row["speller"] == rung]) for rung in RUNGS),
+            *(cell([row for row in group if row["speller"] == stage]) for stage in STAGES),
         ]
         for name, group in groups.items()
     ]
-    return as_text(["Person", "ms a flash", *RUNGS], table)
+    return as_text(["Person", "ms a flash", *STAGES], table)
 
 
 def rest_table(rows: Sequence[Row]) -> str:
@@ -125,11 +128,11 @@ def rest_table(rows: Sequence[Row]) -> str:
             *(f"{row[key]:.0f}" if row[key] else "never" for key in ("help_s", "wake_s")),
         ]
         for row in rows
-        if row["speller"] == RUNGS[-1]
+        if row["speller"] == STAGES[-1]
     ]
     return as_text(["Person", "Seconds from rest to Help", "To writing"], table)
 
 
 def typing_rows(subject: Subject, *arguments: Any) -> list[Row]:
-    """The `arguments` are those of `climb`."""
-    return ladder_rows({subject.name: climb(subject, *arguments)})
+    """The `arguments` are those of `measure_stages`."""
+    return ablation_rows({subject.name: measure_stages(subject, *arguments)})

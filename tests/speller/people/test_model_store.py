@@ -7,9 +7,9 @@ import pytest
 from acquisition import Setup
 from speller.engine.stimuli import Stimuli
 from speller.people.folders import DataFolder
+from speller.people.model_store import ModelStore
 from speller.people.settings import Settings
-from speller.people.shelf import Shelf
-from speller.workflows.calibrating import Material, train_and_keep
+from speller.workflows.calibrating import TrainingData, train_and_save
 from speller.writing.settings import Writing
 from tests.support import record_calibration
 
@@ -28,8 +28,8 @@ OTHER = Settings(Stimuli(off_ms=200), Writing("classic"), Setup("lsl:other"))
 )
 def test_what_works_is_replaced_only_by_what_works(returning, strength, interrupted, kept, used):
     before, examples = returning.settings(), record_calibration(None, 6, 6, strength=strength)
-    outcome = train_and_keep(
-        Material(examples, "toeplitz", None, "", OTHER, interrupted), returning
+    outcome = train_and_save(
+        TrainingData(examples, "toeplitz", None, "", OTHER, interrupted), returning
     )
     assert (bool(outcome.model_path), outcome.in_use) == (kept, used)
     assert (returning.settings() != before) == used
@@ -39,7 +39,7 @@ def test_choosing_a_model_brings_its_settings_and_going_back_restores_them(
     cli, returning, simulated
 ):
     before = returning.settings()
-    second = Shelf(returning).add(simulated.model, "calibrated", OTHER)
+    second = ModelStore(returning).add(simulated.model, "calibrated", OTHER)
     assert cli("models", "--user", "a", "--use", "0002")["in_use"] == str(second)
     now = returning.settings()
     assert (now.setup, now.stimuli) == (OTHER.setup, OTHER.stimuli)
@@ -51,9 +51,9 @@ def test_choosing_a_model_brings_its_settings_and_going_back_restores_them(
 
 def test_format_1_keeps_its_latest_model_whatever_is_added(tmp_path, simulated):
     old = shutil.copytree(Path(__file__).parents[2] / "fixtures/format-1", tmp_path / "old")
-    shelf = Shelf(DataFolder(old).person("Simulated"))
-    (latest,) = shelf.paths()
+    models = ModelStore(DataFolder(old).person("Simulated"))
+    (latest,) = models.paths()
     shutil.copy(simulated.model_path, latest.with_name("backup.zip"))
-    assert shelf.in_use() == latest
-    shelf.add(simulated.model, "calibrated")
-    assert shelf.in_use() == latest
+    assert models.in_use() == latest
+    models.add(simulated.model, "calibrated")
+    assert models.in_use() == latest

@@ -1,4 +1,4 @@
-"""Renaming a person, carrying them to another computer, and deleting them."""
+"""Renames, exports, imports and deletes a person's folder."""
 
 import shutil
 import zipfile
@@ -51,7 +51,7 @@ def export(person: Person, path: Path) -> list[str]:
     return [name for name in named if Path(name).is_absolute()]
 
 
-def take_in(data: DataFolder, path: Path) -> Person:
+def import_person(data: DataFolder, path: Path) -> Person:
     """Add the person in an export. Nobody is replaced, and a damaged file adds nothing."""
     try:
         with zipfile.ZipFile(path) as archive:

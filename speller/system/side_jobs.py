@@ -1,4 +1,4 @@
-"""Side jobs that may fail or hang, such as printing, kept away from whoever is spelling."""
+"""Jobs that may fail or hang, such as printing, each on a thread of its own."""
 
 import logging
 import queue
@@ -16,8 +16,8 @@ MOST_WAITING = 10_000
 Item = TypeVar("Item")
 
 
-class Aside(Generic[Item]):
-    """Hands items to `job` in turn, on a thread of its own. `doing` names the job in a warning."""
+class SideJob(Generic[Item]):
+    """Passes items to `job` in order. A failure is logged as a warning that names `doing`."""
 
     def __init__(self, job: Callable[[Item], object], doing: str) -> None:
         self._job = job
@@ -34,7 +34,7 @@ class Aside(Generic[Item]):
             self._notice.set(f"{self._doing} is stuck, and misses the rest. Spelling goes on.")
 
     def close(self) -> None:
-        """Wait for the items in hand, for as long as they are getting fewer."""
+        """Wait for the queued items, until none has been finished for `PATIENCE_S`."""
         self._items.put(None)
         waiting = MOST_WAITING + 2
         while self._thread.is_alive() and self._items.qsize() < waiting:

@@ -20,8 +20,8 @@ log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 
 
-class KeptResults:
-    """One is used again only if the question, the files and this program are all as they were."""
+class ResultCache:
+    """A result is used again only if the question, the files and this program are unchanged."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -61,7 +61,7 @@ class KeptResults:
 
 
 def _with_companions(file: Path) -> list[Path]:
-    """Such as its markers, or the samples of a header."""
+    """The file and those that belong to it, such as its markers or a header's samples."""
     start = file.stem.removesuffix("_eeg")
     beside = [path for path in file.parent.glob("*") if path.is_file()]
     return sorted(p for p in beside if p.name.startswith(start) or p.name == "triggers.txt")

@@ -1,4 +1,4 @@
-"""The decision while resting: is one of a few keys attended, or nobody there for hours on end?
+"""The decision in rest: whether a watched key is attended, when for hours none may be.
 
 Every cell flashes once in a round, in random order. A key's evidence grows by the log of its
 likelihood ratio over the round's mean. If nobody attends, that quotient has a mean of 1 whatever
@@ -18,8 +18,8 @@ from speller.engine.decision import Selection
 
 
 @dataclass(frozen=True)
-class Stake:
-    """A watched key: its evidence so far, the `goal` that ends the trial, and if that `selects`."""
+class WatchedKey:
+    """The trial ends when `evidence` reaches `goal`. The key is then selected if `selects`."""
 
     cell: int
     evidence: float
@@ -27,14 +27,14 @@ class Stake:
     selects: bool
 
 
-class Vigil:
+class RestDecision:
     """Takes flashes of single cells as `Decision` does, for at most `limit` of them."""
 
-    def __init__(self, stakes: Sequence[Stake], cells: int, limit: int) -> None:
+    def __init__(self, watched: Sequence[WatchedKey], cells: int, limit: int) -> None:
         self.posterior = np.full(cells, 1 / cells)
         self.limit = limit
-        self._stakes = stakes
-        self._evidence = [stake.evidence for stake in stakes]
+        self._watched = watched
+        self._evidence = [watched_key.evidence for watched_key in watched]
         self._round = [0.0] * cells
         self._flashes = 0
 
@@ -43,17 +43,19 @@ class Vigil:
         self._round[cells[0]] = score or 0.0
         if self._flashes % len(self._round) == 0:
             self._weigh_round()
-        for stake, evidence in zip(self._stakes, self._evidence, strict=True):
-            if evidence >= stake.goal:
-                return self._end(stake.cell if stake.selects else None)
+        for watched_key, evidence in zip(self._watched, self._evidence, strict=True):
+            if evidence >= watched_key.goal:
+                return self._end(watched_key.cell if watched_key.selects else None)
         return self._end(None) if self._flashes >= self.limit else None
 
     def _weigh_round(self) -> None:
         mean = math.log(sum(map(math.exp, self._round)) / len(self._round))
         odds = np.ones(len(self._round))
-        for number, stake in enumerate(self._stakes):
-            self._evidence[number] = max(0, self._evidence[number] + self._round[stake.cell] - mean)
-            odds[stake.cell] = math.exp(self._evidence[number])
+        for number, watched_key in enumerate(self._watched):
+            self._evidence[number] = max(
+                0, self._evidence[number] + self._round[watched_key.cell] - mean
+            )
+            odds[watched_key.cell] = math.exp(self._evidence[number])
         self.posterior = odds / odds.sum()
 
     def _end(self, cell: int | None) -> Selection:

@@ -1,4 +1,4 @@
-"""A whole model from trials whose labels were found, and not cued."""
+"""Trains a whole model on trials whose labels were found by the search, and not cued."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ CHANCE = 1e-8  # nobody is asked, and the folds of a few letters lean on each ot
 def learner_for(
     model: Model | None, info: StreamInfo, executor: Inline, stimuli: dict[str, Any] | None = None
 ) -> Learner:
-    """One that can also do without the model, or replace it."""
+    """A learner that can start with no model, or replace one that no longer fits."""
     channels = model.description.channels if model else info.eeg_channels
     method = model.description.method if model else "default"
     if method.partition(":")[0] not in METHODS:  # another program's, which we can only refit

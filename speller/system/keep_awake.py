@@ -10,8 +10,8 @@ log = logging.getLogger(__name__)
 RESET_S = 0.5
 
 
-class StayAwake:
-    """Until it is closed. wakepy asks the desktop; a bare X server has its own screen saver."""
+class KeepAwake:
+    """Keeps the screen on until it is closed: through wakepy, and by resetting X's screen saver."""
 
     def __init__(self) -> None:
         self._closing = threading.Event()

@@ -3,9 +3,9 @@ import zipfile
 import pytest
 
 from speller.errors import SpellerError
-from speller.people import moving
+from speller.people import transfer
 from speller.people.folders import DataFolder
-from speller.people.shelf import Shelf
+from speller.people.model_store import ModelStore
 
 
 def contents(person):
@@ -16,27 +16,29 @@ def contents(person):
 def test_a_person_is_renamed_and_carried_to_another_computer_whole(data, returning, tmp_path):
     returning.save_text("mañana")
     before = contents(returning)
-    moving.export(moving.rename(data, returning, "é/b"), tmp_path / "b.zip")
-    arrived = moving.take_in(elsewhere := DataFolder(tmp_path / "elsewhere"), tmp_path / "b.zip")
+    transfer.export(transfer.rename(data, returning, "é/b"), tmp_path / "b.zip")
+    arrived = transfer.import_person(
+        elsewhere := DataFolder(tmp_path / "elsewhere"), tmp_path / "b.zip"
+    )
     assert [person.name for person in (*data.people(), *elsewhere.people())] == ["é/b"] * 2
-    assert contents(arrived) == before and Shelf(arrived).in_use()
-    moving.delete(arrived)
+    assert contents(arrived) == before and ModelStore(arrived).in_use()
+    transfer.delete(arrived)
     assert elsewhere.people() == []
 
 
 def test_nobody_is_replaced_or_moved_while_they_spell(data, returning, tmp_path):
     data.person("b").save_text("mine")
-    moving.export(returning, tmp_path / "a.zip")
+    transfer.export(returning, tmp_path / "a.zip")
     with pytest.raises(SpellerError, match="already a person called b"):
-        moving.rename(data, returning, "B")
+        transfer.rename(data, returning, "B")
     with pytest.raises(SpellerError, match="already a person called a"):
-        moving.take_in(data, tmp_path / "a.zip")
+        transfer.import_person(data, tmp_path / "a.zip")
     with returning.locked(), pytest.raises(SpellerError, match="already spelling"):
-        moving.delete(returning)
+        transfer.delete(returning)
 
 
 def test_a_damaged_or_foreign_export_adds_nobody(returning, tmp_path):
-    moving.export(returning, whole := tmp_path / "a.zip")
+    transfer.export(returning, whole := tmp_path / "a.zip")
     spoilt = bytearray(whole.read_bytes())
     spoilt[len(spoilt) // 2] ^= 0xFF
     (tmp_path / "spoilt.zip").write_bytes(spoilt)
@@ -45,5 +47,5 @@ def test_a_damaged_or_foreign_export_adds_nobody(returning, tmp_path):
     elsewhere = DataFolder(tmp_path / "elsewhere")
     for name, cause in [("spoilt", "cannot be imported"), ("other", "not an exported person")]:
         with pytest.raises(SpellerError, match=cause):
-            moving.take_in(elsewhere, tmp_path / f"{name}.zip")
+            transfer.import_person(elsewhere, tmp_path / f"{name}.zip")
     assert elsewhere.people() == []

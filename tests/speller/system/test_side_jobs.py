@@ -1,12 +1,12 @@
 import threading
 
-from speller.system import aside
-from speller.system.aside import Aside
+from speller.system import side_jobs
+from speller.system.side_jobs import SideJob
 
 
 def test_a_job_that_fails_is_named_once_and_gets_the_next_item(caplog):
     done = []
-    side = Aside(lambda number: done.append(6 // number), "Dividing")
+    side = SideJob(lambda number: done.append(6 // number), "Dividing")
     for number in (0, 0, 3):
         side(number)
     side.close()
@@ -15,8 +15,8 @@ def test_a_job_that_fails_is_named_once_and_gets_the_next_item(caplog):
 
 
 def test_a_job_that_hangs_holds_up_neither_its_caller_nor_the_end(monkeypatch):
-    monkeypatch.setattr(aside, "PATIENCE_S", 0.05)
-    side = Aside(lambda event: event.wait(), "Printing")
+    monkeypatch.setattr(side_jobs, "PATIENCE_S", 0.05)
+    side = SideJob(lambda event: event.wait(), "Printing")
     side(full_pipe := threading.Event())
     side.close()
     assert side._thread.is_alive()

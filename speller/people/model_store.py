@@ -1,4 +1,4 @@
-"""A person's models, and the choice of the one in use. None is ever replaced."""
+"""A person's models, and which of them is in use. No model file is ever overwritten."""
 
 import re
 from contextlib import suppress
@@ -16,15 +16,15 @@ from speller.system.files import dated_path, write_file
 _OURS = re.compile(r"(\d+)_\d{4}-\d\d-\d\d_")
 
 
-class Shelf:
-    """Beside a model that was calibrated live lie the settings that it was made with."""
+class ModelStore:
+    """A model that was calibrated live has a JSON file beside it, with the settings of that run."""
 
     def __init__(self, person: Person) -> None:
         self._person = person
         self._folder = person.folder / "models"
 
     def paths(self) -> list[Path]:
-        """Strays, then ours by their numbers: a clock that is set back changes no order."""
+        """Files that were copied in, and then ours by their numbers, which no clock can reorder."""
         paths = self._folder.glob("[!.]*.zip")
         return sorted(paths, key=lambda path: (bool(_OURS.match(path.name)), path.name))
 
@@ -49,7 +49,7 @@ class Shelf:
         return load_model(chosen)
 
     def add(self, model: Model, kind: str, made_with: Settings | None = None) -> Path:
-        """Keep a model, without putting it to use."""
+        """Save a model, without putting it to use."""
         self._settle_choice()
         numbers = [int(found[1]) for p in self._folder.glob("*") if (found := _OURS.match(p.name))]
         name = dated_path(self._folder, f"_{kind}.zip").name
@@ -70,15 +70,15 @@ class Shelf:
             settings = replace(settings, stimuli=then.stimuli, writing=writing, setup=setup)
         self._person.save_settings(settings)
 
-    def succeed(self, parent: Path, learnt: Model) -> Path:
-        """Keep what was learnt in use. It takes over, unless another has been chosen since."""
+    def add_refitted(self, parent: Path, learnt: Model) -> Path:
+        """Save a model that was refitted from `parent`, and use it if `parent` is still in use."""
         path = self.add(learnt, "learnt", self._made_with(parent))
         if self.in_use() == parent:
             self._person.save_settings(replace(self._person.settings(), model=path.name))
         return path
 
     def report_path(self, model: Path | None) -> Path:
-        """Where a model's report is, or a new place for that of a calibration that gave none."""
+        """The path of a model's report; with None, a new path for a failed calibration's."""
         folder = self._person.folder / "reports"
         return folder / f"{model.stem}.html" if model else dated_path(folder, "_failed.html")
 
@@ -87,7 +87,7 @@ class Shelf:
         return documents.load(beside, Settings) if beside.exists() else None
 
     def _settle_choice(self) -> None:
-        """Write down what format 1 left unsaid, before a new file changes which is the latest."""
+        """Store the name of the model in use. In format 1 it was the latest, which may change."""
         if (settings := self._person.settings()).model is None:
             if (latest := self.in_use()) and not self._made_with(latest):
                 documents.save(latest.with_suffix(".json"), settings)
