@@ -31,7 +31,7 @@ from speller.live.replay import replay_plan
 from speller.live.run import Run
 from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
-from speller.writing.adaptation.learner import SEARCHED
+from speller.writing.adaptation.search import SEARCHED
 from speller.writing.settings import PAUSE_S
 
 DEFAULT = METHODS["default"]

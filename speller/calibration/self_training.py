@@ -15,7 +15,8 @@ from processing.model import Model
 from speller.calibration.fitting import calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs
 from speller.system.background import Inline
-from speller.writing.adaptation.learner import Learner, Lesson
+from speller.writing.adaptation.learner import Learner
+from speller.writing.adaptation.trials import KeptTrial
 
 CLEARLY = 0.05  # better or worse, in AUC: about twice its error in a usual calibration
 CHANCE = 1e-8  # nobody is asked, and the folds of a few letters lean on each other
@@ -29,7 +30,7 @@ def learner_for(
     method = model.description.method if model else "default"
     if method.partition(":")[0] not in METHODS:  # another program's, which we can only refit
         return Learner(model, executor)
-    return Learner(model, executor, partial(_teach, info, channels, method, stimuli))
+    return Learner(model, executor, partial(_train, info, channels, method, stimuli))
 
 
 def better_model(
@@ -43,19 +44,19 @@ def better_model(
     return calibration.model if sound else None
 
 
-def _teach(
+def _train(
     info: StreamInfo,
     channels: tuple[str, ...],
     method: str,
     stimuli: dict[str, Any] | None,
-    lessons: Sequence[Lesson],
+    labelled: Sequence[KeptTrial],
     old: Model | None,
 ) -> Model | None:
     trials = []
-    for lesson in lessons:
-        labels = tuple(key.label for key in lesson.page.keys)
-        flashes = tuple(replace(f, target=lesson.cell in f.cells) for f in lesson.trial.flashes)
-        matrix = Matrix(lesson.page.columns, labels, labels)
-        trials.append(replace(lesson.trial, flashes=flashes, matrix=matrix))
-    epochs = np.concatenate([lesson.flashes.epochs for lesson in lessons])
+    for kept in labelled:
+        labels = tuple(key.label for key in kept.page.keys)
+        flashes = tuple(replace(f, target=kept.cell in f.cells) for f in kept.trial.flashes)
+        matrix = Matrix(kept.page.columns, labels, labels)
+        trials.append(replace(kept.trial, flashes=flashes, matrix=matrix))
+    epochs = np.concatenate([kept.flashes.epochs for kept in labelled])
     return better_model(LabelledEpochs(info, channels, epochs, tuple(trials)), old, method, stimuli)

@@ -50,7 +50,7 @@ class SavedSpelling(FreeSpelling):
         self._stored_marks: object = None
         self._settings = settings
         self._keep_model = keep_model
-        self._kept, self._taught = model, 0
+        self._kept, self._models_saved = model, 0
         self._parent = ModelStore(person).in_use() if model and keep_model else None
         self._unsaved = Notice(log, "The text is being saved again.")
         with ExitStack() as held:
@@ -78,8 +78,10 @@ class SavedSpelling(FreeSpelling):
 
     def next_prompt(self) -> Prompt | None:
         prompt = super().next_prompt()
-        if self._learner and self._learner.taught > self._taught:  # too dear to lose in a crash
-            self._taught = self._learner.taught
+        if (
+            self._learner and self._learner.models_trained > self._models_saved
+        ):  # too dear to lose in a crash
+            self._models_saved = self._learner.models_trained
             self._save_model()
         return prompt
 

@@ -135,7 +135,7 @@ class FreeSpelling(Task):
         if not self._learner:
             return selection
         if self.writing.type_elsewhere:
-            self._learner.settle()
+            self._learner.freeze_text()
         return self._learner.review(prompt, selection, evidence, self.draft.head)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
@@ -212,7 +212,7 @@ class FreeSpelling(Task):
                 learner.distrust_last()  # it has been mended
             learner.add(step.selection, evidence, step.page)
         if key.action not in (Action.TYPE, Action.PAGE):
-            learner.settle()
+            learner.freeze_text()
 
     def _writing_prompt(self) -> Prompt:
         page = self._layout.pages[self._page]

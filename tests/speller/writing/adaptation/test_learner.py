@@ -15,6 +15,7 @@ from speller.engine.layout import load_layout
 from speller.people.model_store import ModelStore
 from speller.people.saved_spelling import SavedSpelling
 from speller.system.background import Inline
+from speller.writing.adaptation.modes import Mode
 from speller.writing.free_spelling import FreeSpelling
 from tests.support import spell
 
@@ -41,8 +42,8 @@ def writes(person, model, wishes, source, trials, **plan):
 def test_with_no_model_it_writes_speeds_up_leaves_a_model_and_replays_exactly(cli, data, tmp_path):
     person, path = data.person("a"), tmp_path / "run.xdf"
     recorded = {"record_to": path, "notes": {"kind": "spelling"}}
-    live, _ = writes(person, None, "quick fox", SimulatedSource(1), 14, **recorded)
-    assert live.text == "quick fox"
+    live, learner = writes(person, None, "quick fox", SimulatedSource(1), 14, **recorded)
+    assert (live.text, learner.mode) == ("quick fox", Mode.YOUNG)
     assert live.selections[0] == {
         "symbol": None,
         "flashes": 180,
@@ -56,7 +57,7 @@ def test_with_no_model_it_writes_speeds_up_leaves_a_model_and_replays_exactly(cl
 
 def test_with_no_response_it_says_so_and_writes_nothing(data):
     live, learner = writes(data.person("a"), None, "{}" * 9, SimulatedSource(1), 8)
-    assert (live.text, learner.model) == ("", None)
+    assert (live.text, learner.model, learner.mode) == ("", None, Mode.NO_MODEL)
     assert "calibrate" in learner.trouble
 
 
@@ -66,7 +67,10 @@ def test_a_model_that_no_longer_fits_is_replaced_and_kept(returning, simulated, 
     live, learner = writes(returning, simulated.model, f"{idling}quick fox", source, 30)
     assert live.text == "quick fox"
     assert "no longer fits" in caplog.text
-    assert (learner.searching, ModelStore(returning).paths()[0].name[:4]) == (False, "0001")
+    assert (learner.mode.search_selects, ModelStore(returning).paths()[0].name[:4]) == (
+        False,
+        "0001",
+    )
     assert ModelStore(returning).load().fingerprint == learner.model.fingerprint
 
 
@@ -83,7 +87,7 @@ def test_an_early_letter_is_put_right_unless_it_has_been_spoken(monkeypatch, spo
     def select(*labels):
         """The search finds these keys in the trials so far."""
         pages = [
-            *(lesson.page for lesson in learner._searched),
+            *(trial.page for trial in learner._search.trials),
             (prompt := task.next_prompt()).page,
         ]
         hot = [
@@ -91,7 +95,7 @@ def test_an_early_letter_is_put_right_unless_it_has_been_spoken(monkeypatch, spo
             for page, label in zip(pages, labels, strict=True)
         ]
         monkeypatch.setattr(
-            learner, "_search", lambda: [Finding(np.array(h, float), 20) for h in hot]
+            learner._search, "run", lambda rate_hz: [Finding(np.array(h, float), 20) for h in hot]
         )
         unscored = Selection(None, 1, 0, np.array(prompt.prior))
         task.conclude(prompt, task.review(prompt, unscored, NO_EVIDENCE), NO_EVIDENCE)
