@@ -57,15 +57,17 @@ class SavedSpelling(FreeSpelling):
             held.enter_context(person.locked())
             person.keep_reserve()
             self._words = person.words()
-            language = None
+            self._language = None
             if writing.language != "none":
                 if neural := predictors.start(writing.predictor, writing.language):
                     held.callback(neural.close)
-                language = LanguageModel(writing.language, self._words, neural, writing.blocked)
+                self._language = LanguageModel(
+                    writing.language, self._words, neural, writing.blocked
+                )
             super().__init__(
                 writing.load_layout(),
                 stopping_for(model, writing.sequences, writing.error_rate),
-                language,
+                self._language,
                 writer=person.writer(writing),
                 writing=writing,
                 favourites=self._favourite_sentences,

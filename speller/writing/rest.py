@@ -1,4 +1,4 @@
-"""Rest: six small lights, of which two are keys. And the call for help, which rests too."""
+"""The resting page: six small lights, of which two are keys. And the call for help."""
 
 import math
 from collections.abc import Sequence
@@ -68,5 +68,5 @@ class Rest:
             )
 
     def _needed(self, key: Key) -> float:
-        """Idle EEG takes at least e to the power of this many rounds to gather so much."""
+        """The evidence that selects a key. Idle EEG reaches it at most once in its `HOURS`."""
         return math.log(3600 * HOURS[key.action] / self._round_s)
