@@ -6,6 +6,9 @@ from pathlib import Path
 import pytest
 
 from speller.people.folders import DataFolder
+from speller.people.recording_store import RecordingStore
+from speller.people.text_store import TextStore
+from speller.people.word_store import WordStore
 
 VERSIONS = sorted((Path(__file__).parent / "fixtures").glob("format-*"))
 
@@ -15,11 +18,11 @@ def test_a_stored_person_opens_whole_and_replays_as_they_spelled(cli, folder):
     expected = json.loads((folder / "expected.json").read_text())
     data = DataFolder(folder)
     (person,) = data.people()
-    assert (person.name, person.text().strip()) == ("Simulated", expected["text"])
+    assert (person.name, TextStore(person).load().strip()) == ("Simulated", expected["text"])
     assert (person.settings().setup.source, data.delay_s("Example")) == ("simulated", 0.02)
-    assert person.words().counts[""]["hi"] == 1
-    (path,) = person.recordings()
+    assert WordStore(person).load().counts[""]["hi"] == 1
+    (path,) = RecordingStore(person).paths()
     result = cli("replay", path, "--user", person.name, "--data-dir", folder, "--headless")
     assert result["text"] == expected["text"]
     assert result["scores"] == pytest.approx(expected["scores"], abs=1e-3)
-    assert person.writer().recent(9) == expected.get("messages", [])
+    assert TextStore(person).writer().recent(9) == expected.get("messages", [])

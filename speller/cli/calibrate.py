@@ -8,7 +8,8 @@ from acquisition import read_runs
 from speller.calibration.copy_spelling import CHARACTERS, SEQUENCES, CueSettings
 from speller.cli import choices, output, running
 from speller.errors import SpellerError
-from speller.people.folders import DataFolder, Person
+from speller.people.folders import DataFolder
+from speller.people.person import Person
 from speller.system.files import refuse_existing
 from speller.workflows.calibrating import (
     CuedRun,

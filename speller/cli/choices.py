@@ -15,8 +15,9 @@ from speller.cli import idle_flags, output
 from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
 from speller.errors import SpellerError
-from speller.people.folders import GUEST, DataFolder, Person
+from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
+from speller.people.person import GUEST, Person
 from speller.people.settings import Settings
 from speller.simulation.participant import WISHES
 from speller.system.downloads import Progress

@@ -10,7 +10,8 @@ from acquisition import read_recording
 from speller.calibration.copy_spelling import CueSettings
 from speller.cli import choices, output, running
 from speller.live.photodiode import STIMULI, find_channel, measure_delay
-from speller.people.folders import GUEST, DataFolder
+from speller.people.folders import DataFolder
+from speller.people.person import GUEST
 from speller.people.settings import Settings
 from speller.workflows.calibrating import CuedRun
 from speller.workflows.connection import Connection

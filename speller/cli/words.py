@@ -4,14 +4,18 @@ from argparse import Namespace
 
 from speller.cli import output
 from speller.people.folders import DataFolder
+from speller.people.word_store import WordStore
 
 
 def run(options: Namespace) -> None:
     person = DataFolder(options.data_dir).person(options.user)
-    imported = person.import_writing(options.files) if options.files else 0
+    imported = WordStore(person).import_writing(options.files) if options.files else 0
     for word in options.block:
-        person.forget(word)
-    known, blocked = len(person.words().counts[""]), list(person.settings().writing.blocked)
+        WordStore(person).forget(word)
+    known, blocked = (
+        len(WordStore(person).load().counts[""]),
+        list(person.settings().writing.blocked),
+    )
     output.show(
         options,
         {"imported": imported, "known": known, "blocked": blocked},

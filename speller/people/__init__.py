@@ -1,6 +1,14 @@
-"""What is stored for a person.
+"""What is stored for each person.
 
-`folders` holds their `settings`, text, words and recordings, some as `documents`. The `models` has
-their models, and knows which is in use. `saved_spelling` is free spelling that goes on from their
-text and their `stored_call`, and saves both with every selection.
+folders          the data folder, and the people in it
+person           one person's folder, with their settings
+settings         all that can be set for a person
+text_store       their text
+word_store       the words learnt from them
+model_store      their models, and which is in use
+recording_store  their recordings
+stored_call      their open call for help
+saved_spelling   free spelling that saves with every selection
+transfer         renames, exports, imports and deletes a person
+documents        JSON files with a format version
 """

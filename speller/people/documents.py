@@ -1,4 +1,4 @@
-"""JSON files with a format version. A damaged one stops nobody, and is never thrown away."""
+"""JSON files with a format version. A damaged one gives a warning, and a copy of it is kept."""
 
 import logging
 from contextlib import suppress

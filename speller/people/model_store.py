@@ -9,7 +9,7 @@ from processing import ProcessingError
 from processing.model import Model, load_model
 from speller.errors import SpellerError
 from speller.people import documents
-from speller.people.folders import Person
+from speller.people.person import Person
 from speller.people.settings import Settings, unpublished
 from speller.system.files import dated_path, write_file
 

@@ -9,9 +9,11 @@ from processing.model import Model
 from speller.engine.decision import Selection
 from speller.engine.task import Evidence, Prompt
 from speller.errors import SpellerError
-from speller.people.folders import Person
 from speller.people.model_store import ModelStore
+from speller.people.person import Person
 from speller.people.settings import Settings
+from speller.people.text_store import TextStore
+from speller.people.word_store import WordStore
 from speller.system.notices import Notice
 from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
@@ -47,6 +49,7 @@ class SavedSpelling(FreeSpelling):
     ) -> None:
         writing = settings.writing
         self._person = person
+        self._texts = TextStore(person)
         self._stored_marks: object = None
         self._settings = settings
         self._keep_model = keep_model
@@ -55,8 +58,8 @@ class SavedSpelling(FreeSpelling):
         self._unsaved = Notice(log, "The text is being saved again.")
         with ExitStack() as held:
             held.enter_context(person.locked())
-            person.keep_reserve()
-            self._words = person.words()
+            self._texts.keep_reserve()
+            self._words = WordStore(person).load()
             self._language = None
             if writing.language != "none":
                 if neural := predictors.start(writing.predictor, writing.language):
@@ -68,7 +71,7 @@ class SavedSpelling(FreeSpelling):
                 writing.load_layout(),
                 stopping_for(model, writing.sequences, writing.error_rate),
                 self._language,
-                writer=person.writer(writing),
+                writer=self._texts.writer(writing),
                 writing=writing,
                 favourites=self._favourite_sentences,
                 learner=learner(),
@@ -82,7 +85,7 @@ class SavedSpelling(FreeSpelling):
         prompt = super().next_prompt()
         if (
             self._learner and self._learner.models_trained > self._models_saved
-        ):  # too dear to lose in a crash
+        ):  # a crash must not lose it
             self._models_saved = self._learner.models_trained
             self._save_model()
         return prompt
@@ -130,7 +133,7 @@ class SavedSpelling(FreeSpelling):
         return list(filter(self._language.allows, favourites)) if self._language else favourites
 
     def _save_preferences(self, before: Writing) -> None:
-        """Only what the person has changed, since flags may have set the rest for this run."""
+        """Save only what the person has changed: flags may have set the rest for this run."""
         changes = dict(vars(self.writing).items() - vars(before).items())
         try:
             stored = self._person.settings()
@@ -140,12 +143,12 @@ class SavedSpelling(FreeSpelling):
 
     def _save(self, words_too: bool) -> None:
         try:
-            self._person.save_text(self.text)
+            self._texts.save(self.text)
             if (marks := (self._writer.ends, self.draft.tail)) != self._stored_marks:
-                self._person.save_marks(self._writer)
+                self._texts.save_marks(self._writer)
                 self._stored_marks = marks
             if words_too or self._unsaved.text:
-                self._person.save_words(self._words)
+                WordStore(self._person).save(self._words)
         except SpellerError as error:
             self._unsaved.set(f"The text is not being saved: {error}. Spelling goes on.")
         else:

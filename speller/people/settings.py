@@ -47,5 +47,5 @@ class Settings:
 
 
 def unpublished(settings: Settings) -> Settings:
-    """Markers tell the network what is typed, so they are asked for each time and never stored."""
+    """The settings without LSL markers, which reveal what is typed and are never stored."""
     return replace(settings, setup=settings.setup and replace(settings.setup, markers=False))

@@ -2,7 +2,7 @@
 
 import logging
 
-from speller.people.folders import Person
+from speller.people.person import Person
 from speller.system.files import make_folder
 from speller.writing.rest import HelpCall
 

@@ -9,7 +9,8 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
 from speller.errors import SpellerError
-from speller.people.folders import DataFolder, Person
+from speller.people.folders import DataFolder
+from speller.people.person import Person
 from speller.system.files import building, make_folder, make_private, refuse_existing
 
 _PASSING = {".lock", ".watched", ".reserve", "calling"}  # they belong to a run, not to the person

@@ -17,8 +17,8 @@ from speller.calibration.fitting import Calibration, calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
 from speller.calibration.self_training import CLEARLY
 from speller.errors import SpellerError
-from speller.people.folders import Person
 from speller.people.model_store import ModelStore
+from speller.people.person import Person
 from speller.people.settings import Settings
 from speller.system.background import Background, Inline
 from speller.system.files import dated_path, write_file

@@ -13,7 +13,9 @@ from acquisition.sources.simulated import SimulatedSource
 from acquisition.thread import RETRY_S, AcquisitionThread
 from speller.live.journal import Sink
 from speller.live.run import Plan
-from speller.people.folders import DataFolder, Person
+from speller.people.folders import DataFolder
+from speller.people.person import Person
+from speller.people.recording_store import RecordingStore
 from speller.people.settings import Settings
 from speller.simulation.participant import Participant
 
@@ -94,7 +96,7 @@ class Connection:
             stimuli=settings.stimuli,
             writing=settings.writing,
             delay_s=self.data.delay_s(self.info.name),
-            record_to=person.new_recording_path(kind) if settings.care.record else None,
+            record_to=RecordingStore(person).new_path(kind) if settings.care.record else None,
             publishes=self.publishes,
             sinks=[*sinks, participant.hear] if participant else sinks,
             notes={"kind": kind, "writing": settings.writing},

@@ -4,7 +4,8 @@ import logging
 from pathlib import Path
 
 from speller.people import transfer
-from speller.people.folders import DataFolder, Person
+from speller.people.folders import DataFolder
+from speller.people.person import Person
 from speller.system.login import start_at_login, starts_at_login
 from speller.workflows.spelling import login_command
 

@@ -11,8 +11,8 @@ from speller.calibration.self_training import better_model
 from speller.calibration.verdict import USABLE_AUC
 from speller.live.run import model_columns
 from speller.live.session import View
-from speller.people.folders import Person
 from speller.people.model_store import ModelStore
+from speller.people.person import Person
 from speller.people.settings import Settings
 from speller.workflows.calibrating import CuedRun
 from speller.workflows.connection import Connection

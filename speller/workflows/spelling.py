@@ -21,7 +21,8 @@ from speller.live.replay import Replay
 from speller.live.run import Plan, model_columns
 from speller.live.type_elsewhere import TYPING_ELSEWHERE, Keyboard
 from speller.live.watch import Watch
-from speller.people.folders import DataFolder, Person
+from speller.people.folders import DataFolder
+from speller.people.person import Person
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
 from speller.people.stored_call import StoredCall

@@ -19,8 +19,9 @@ from speller.calibration.copy_spelling import CueSettings
 from speller.errors import SpellerError
 from speller.live.run import Plan
 from speller.live.session import Session, View
-from speller.people.folders import DataFolder, Person
+from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
+from speller.people.person import Person
 from speller.people.settings import Settings
 from speller.simulation.participant import WISHES
 from speller.ui.app.jobs import Jobs

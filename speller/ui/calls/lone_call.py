@@ -8,7 +8,7 @@ from PyQt5.QtWidgets import QApplication
 
 from speller.languages import translate
 from speller.live.watch import QUIET_S, Call
-from speller.people.folders import Person
+from speller.people.person import Person
 from speller.people.stored_call import StoredCall
 from speller.system.keep_awake import KeepAwake
 from speller.ui.calls.call_screen import CallScreen

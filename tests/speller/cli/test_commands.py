@@ -6,6 +6,7 @@ import pytest
 
 from speller.engine.paradigms import PARADIGMS
 from speller.people.model_store import ModelStore
+from speller.people.word_store import WordStore
 from tests import lab_files
 from tests.support import counting_outlet, record_calibration
 
@@ -150,7 +151,7 @@ def test_a_copy_of_the_training_data_is_no_test(cli, simulated, tmp_path):
 def test_a_persons_own_writing_is_imported_and_a_word_blocked(cli, data, tmp_path):
     (path := tmp_path / "letter.txt").write_text("Zorvath’s goat. Feed Zorvath’s goat", "utf-16")
     assert cli("words", "--user", "a", "--import", path)["imported"] == 5
-    assert data.person("a").words().counts["zorvath's"] == {"goat": 2}
+    assert WordStore(data.person("a")).load().counts["zorvath's"] == {"goat": 2}
     assert cli("words", "--user", "a", "--block", "Zorvath") == {
         "imported": 0,
         "known": 2,

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from speller.people.recording_store import RecordingStore
+from speller.people.text_store import TextStore
 from tests.loopback import CONFIG
 from tests.support import FAST, SPELLER, process, simulate, wait_until
 
@@ -64,7 +66,7 @@ def test_check_names_loss_and_a_calibration_stops_when_its_signal_dies(cli, data
         assert "were lost on the way" in result["advice"][0]
         command = (*SPELLER, "calibrate", "--source", f"lsl:{name}", "--user", "a", "--headless")
         with process(*command, ready=False, stderr=subprocess.PIPE) as calibrating:
-            wait_until(data.person("a").recordings)
+            wait_until(RecordingStore(data.person("a")).paths)
             amplifier.kill()
             assert "it has no signal" in calibrating.communicate(timeout=60)[1]
 
@@ -143,9 +145,9 @@ def test_two_hosts_calibrate_spell_and_recover_from_a_cut_link(data, tmp_path):
             (said := tmp_path / "said").open("w") as errors,
             process(*speller, "spell", *flags, ready=False, stderr=errors),
         ):
-            wait_until(lambda: person.text() == "a", 120)
+            wait_until(lambda: TextStore(person).load() == "a", 120)
             hosts.ip(0, "link set wire down")
             wait_until(lambda: "cannot call for help" in said.read_text())
             hosts.ip(0, "link set wire up")
-            wait_until(lambda: person.text() == "abc", 120)
+            wait_until(lambda: TextStore(person).load() == "abc", 120)
     assert "clock" not in said.read_text()

@@ -8,6 +8,8 @@ import pytest
 import pyxdf
 
 from acquisition import lsl, read_recording
+from speller.people.recording_store import RecordingStore
+from speller.people.text_store import TextStore
 from tests.support import FAST, SPELLER, process, simulate, wait_until
 
 
@@ -21,18 +23,18 @@ def test_spelling_resumes_when_the_amplifier_is_back_and_survives_being_killed(
         simulate(name, "--text", "abcdefgh") as amplifier,
         process(*command, ready=False) as speller,
     ):
-        wait_until(lambda: person.text() == "a")
+        wait_until(lambda: TextStore(person).load() == "a")
         amplifier.kill()
         with simulate(name, "--text", "abcdefgh"):
-            wait_until(lambda: person.text().startswith("ab"), 120)
+            wait_until(lambda: TextStore(person).load().startswith("ab"), 120)
             time.sleep(random.Random().uniform(0.5, 3))
             speller.kill()
             killed_s = time.perf_counter()
-    (path,) = person.recordings()
+    (path,) = RecordingStore(person).paths()
     recording = read_recording(path)
     assert len(pyxdf.load_xdf(path)[0][0]["time_stamps"]) == len(recording.samples)
     assert recording.stamps_s[-1] > killed_s - 1
-    assert recording.text == person.text()
+    assert recording.text == TextStore(person).load()
     assert not all(trial.finished for trial in recording.trials[:-1])
 
 
@@ -51,7 +53,7 @@ def test_biosemi_is_checked_and_its_delay_measured_and_stored(cli, data):
 def test_markers_are_published_only_when_asked_for(data, simulated, flags):
     command = [*SPELLER, "spell", "--source", "simulated", "--model", simulated.model_path]
     with process(*command, "--headless", "--no-learning", *flags, ready=False):
-        wait_until(data.person("guest").recordings)
+        wait_until(RecordingStore(data.person("guest")).paths)
         assert [stream.type() for stream in lsl.find_streams()] == ["Markers"] * len(flags)
 
 
@@ -69,4 +71,4 @@ def test_it_waits_calls_and_comes_back_from_a_kill_with_its_text_and_its_call(
             wait_until(lambda: said.read_text().count(calling) == 2)
         keeper.terminate()
         keeper.wait()
-    assert returning.text().startswith("h")
+    assert TextStore(returning).load().startswith("h")

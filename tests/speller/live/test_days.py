@@ -22,6 +22,7 @@ from speller.live.session import Session
 from speller.live.watch import QUIET_S, Watch
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.stored_call import StoredCall
+from speller.people.text_store import TextStore
 from speller.simulation.participant import Participant
 
 DAYS = int(os.environ.get("SPELLER_DAYS", 11))
@@ -148,4 +149,4 @@ def test_the_person_can_call_or_is_called_for_and_loses_no_text(
     day.session.close()
     if day.voice:
         day.voice.close()
-    assert returning.text() == text != ""
+    assert TextStore(returning).load() == text != ""

@@ -5,24 +5,29 @@ import pytest
 from acquisition import Setup
 from speller.errors import SpellerError
 from speller.people.folders import DataFolder
+from speller.people.recording_store import RecordingStore
 from speller.people.settings import Settings
+from speller.people.text_store import TextStore
 
 
 @pytest.mark.parametrize(
     "name", ["../../up", "/abs", "..", "C:\\x", "nul", "José Ñ", "a%2Fb", "<b>"]
 )
 def test_any_name_stays_inside_the_data_folder_and_comes_back_as_it_was(data, name):
-    data.person(name).save_text("é\n")
+    TextStore(data.person(name)).save("é\n")
     (person,) = data.people()
     assert person.folder.resolve().parent == (data.root / "people").resolve()
-    assert (person.name, data.person(name.upper()).text()) == (name, "é\n")
+    assert (person.name, TextStore(data.person(name.upper())).load()) == (name, "é\n")
 
 
 def test_a_new_page_keeps_the_old_text(data):
     person = data.person("a")
-    person.save_text("dear all")
-    person.put_text_away()
-    assert (person.text(), next(person.folder.glob("texts/*")).read_text()) == ("", "dear all")
+    TextStore(person).save("dear all")
+    TextStore(person).start_new_page()
+    assert (TextStore(person).load(), next(person.folder.glob("texts/*")).read_text()) == (
+        "",
+        "dear all",
+    )
 
 
 def test_settings_of_a_newer_version_are_refused(data):
@@ -41,9 +46,9 @@ def test_peoples_files_are_their_owners_alone_old_ones_too(cli, data, returning)
         return [path.name for path in paths if path.stat().st_mode & 0o077]
 
     cli("spell", "--user", "a", "--headless", "--text", "a", "--language", "none")
-    assert returning.recordings()
+    assert RecordingStore(returning).paths()
     assert open_to_others() == []
-    for path in (returning.folder, returning.recordings()[0]):
+    for path in (returning.folder, RecordingStore(returning).paths()[0]):
         path.chmod(0o755)
     DataFolder()
     assert open_to_others() == []

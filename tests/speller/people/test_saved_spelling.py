@@ -10,8 +10,11 @@ from acquisition.recorder import Recorder
 from speller.errors import SpellerError
 from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
+from speller.people.recording_store import RecordingStore
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
+from speller.people.text_store import TextStore
+from speller.people.word_store import WordStore
 from speller.system.background import Inline
 from speller.writing.adaptation.learner import Learner
 from speller.writing.settings import Writing
@@ -29,20 +32,20 @@ def test_text_words_and_a_refitted_model_are_kept_for_the_next_run(returning, si
     )
     for meddling in (
         lambda: SavedSpelling(person, Settings(), simulated.model, lambda: None),
-        person.put_text_away,
-        lambda: person.forget(None),
+        TextStore(person).start_new_page,
+        lambda: WordStore(person).forget(None),
     ):
         with pytest.raises(SpellerError, match="already spelling"):
             meddling()
     spell(simulated.model, "zq vx jk wf a b c ", task=task)
-    assert person.text() == "zq vx jk wf a b c "
-    assert person.words().counts[""]["vx"] == 1
+    assert TextStore(person).load() == "zq vx jk wf a b c "
+    assert WordStore(person).load().counts[""]["vx"] == 1
     assert ModelStore(person).load().fingerprint != simulated.model.fingerprint
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it limits the size of files")
 def test_a_full_disk_gives_a_warning_and_spelling_goes_on(data, simulated):
-    data.person("a").save_text("kept ")
+    TextStore(data.person("a")).save("kept ")
     command = [
         *SPELLER,
         "spell",
@@ -61,7 +64,7 @@ def test_a_full_disk_gives_a_warning_and_spelling_goes_on(data, simulated):
     assert result.stdout.splitlines()[-1] == "kept hi"
     assert "is not being saved" in result.stderr
     assert "The run goes on" in result.stderr
-    assert data.person("a").text() == "kept "
+    assert TextStore(data.person("a")).load() == "kept "
 
 
 def test_no_side_fault_ends_spelling(returning):
@@ -83,7 +86,7 @@ def test_no_side_fault_ends_spelling(returning):
     with Path("/dev/full" if os.name == "posix" else os.devnull).open("w") as full:
         environment = {**os.environ, "DISPLAY": ""}
         said = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, env=environment).stderr
-    assert returning.text().strip() == "hi you"
+    assert TextStore(returning).load().strip() == "hi you"
     for cause in (b"words.json is damaged", b"last good copy", b"usual layout", b"Printing has"):
         assert cause in said
     assert len(list(returning.folder.glob("*_damaged_words.json"))) == 1
@@ -100,13 +103,13 @@ def small_disk(tmp_path):
 
 def test_the_recording_stops_first_and_the_reserve_saves_the_text(small_disk, simulated, caplog):
     person = DataFolder(small_disk).person("a")
-    person.keep_reserve()
-    recorder = Recorder(person.new_recording_path("spelling"), simulated.recording.info)
+    TextStore(person).keep_reserve()
+    recorder = Recorder(RecordingStore(person).new_path("spelling"), simulated.recording.info)
     wait_until(lambda: recorder.write(next(simulated.recording.chunks(256))) or caplog.text)
     recorder.close()
     assert "kept for the text" in caplog.text
     assert shutil.disk_usage(small_disk).free > 200_000
     with pytest.raises(OSError, match="No space"):
         (small_disk / "another program's").write_bytes(bytes(2**22))
-    person.save_text("still here")
-    assert person.text() == "still here"
+    TextStore(person).save("still here")
+    assert TextStore(person).load() == "still here"

@@ -6,6 +6,7 @@ from speller.errors import SpellerError
 from speller.people import transfer
 from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
+from speller.people.text_store import TextStore
 
 
 def contents(person):
@@ -14,7 +15,7 @@ def contents(person):
 
 
 def test_a_person_is_renamed_and_carried_to_another_computer_whole(data, returning, tmp_path):
-    returning.save_text("mañana")
+    TextStore(returning).save("mañana")
     before = contents(returning)
     transfer.export(transfer.rename(data, returning, "é/b"), tmp_path / "b.zip")
     arrived = transfer.import_person(
@@ -27,7 +28,7 @@ def test_a_person_is_renamed_and_carried_to_another_computer_whole(data, returni
 
 
 def test_nobody_is_replaced_or_moved_while_they_spell(data, returning, tmp_path):
-    data.person("b").save_text("mine")
+    TextStore(data.person("b")).save("mine")
     transfer.export(returning, tmp_path / "a.zip")
     with pytest.raises(SpellerError, match="already a person called b"):
         transfer.rename(data, returning, "B")

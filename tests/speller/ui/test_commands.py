@@ -1,5 +1,6 @@
 import json
 
+from speller.people.text_store import TextStore
 from tests.support import FAST, SPELLER, process, simulate
 
 
@@ -12,6 +13,6 @@ def test_calibrating_and_spelling_in_the_window(cli, data, name):
         cue_settings = ("--characters", 4, "--sequences", 5, *FAST)
         assert in_window("calibrate", "--source", f"lsl:{name}", *cue_settings)["usable"]
         live = in_window("spell", "--selections", 3, "--language", "none")
-    assert live["text"] == data.person("a").text() == "hi"
+    assert live["text"] == TextStore(data.person("a")).load() == "hi"
     replay = cli("replay", live["recording"], "--user", "a", "--headless")
     assert (replay["text"], replay["scores"]) == ("hi", live["scores"])

@@ -11,6 +11,8 @@ from speller.engine.decision import Stopping
 from speller.engine.layout import Action
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
+from speller.people.text_store import TextStore
+from speller.people.word_store import WordStore
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.settings import Writing
 from tests.support import labels, press, write
@@ -85,12 +87,12 @@ def test_numbers_stay_as_they_were_typed(data, text):
             write(task, next(letters))
         press(task, "give")
         assert write(task, f"{text.removeprefix('give ')}. {text}. ") == f"{text}. {text}. "
-    assert person.words().favourite_sentences() == [f"{text}."]
+    assert WordStore(person).load().favourite_sentences() == [f"{text}."]
 
 
 def test_messages_the_word_in_hand_and_preferences_outlive_the_run(data):
     person = data.person("a")
-    person.save_text("older text")
+    TextStore(person).save("older text")
     with saved(person) as task:
         write(task, "open it")
         press(task, "Menu", "Speak", "Menu", "Messages", "Keep as phrase")
@@ -160,7 +162,7 @@ def test_a_conversation_by_eeg_alone(cli, returning, language, wishes, said):
     flags = ["--language", language, "--sentence-case", "--option", "speed=40"]
     live = cli("spell", "--user", "a", "--headless", "--text", wishes, *flags)
     assert live["said"] == [*said, said[0]]
-    assert returning.text().strip() == f"{said[0]} {said[2]}"
+    assert TextStore(returning).load().strip() == f"{said[0]} {said[2]}"
     assert cli("replay", live["recording"], "--user", "a", "--headless")["text"] == live["text"]
 
 

@@ -21,6 +21,7 @@ from speller.engine.paradigms import PARADIGMS, RSVP
 from speller.engine.stimuli import STYLES
 from speller.errors import SpellerError
 from speller.languages import NONE, codes, load_language, translate
+from speller.people.word_store import WordStore
 from speller.system.login import start_at_login, starts_at_login
 from speller.ui.app.settings import controls
 from speller.ui.app.settings.controls import Rows
@@ -145,7 +146,9 @@ class SettingsDialog(QDialog):
                 "For this person only. It waits for the amplifier, and restarts after a crash.",
             ),
         }
-        offered = preferences.phrases(writing, workspace.person.words().favourite_sentences())
+        offered = preferences.phrases(
+            writing, WordStore(workspace.person).load().favourite_sentences()
+        )
         self._offered = [key.value for key in offered]
         self._stock = {translate(phrase, writing.language): phrase for phrase in PHRASES}
         self.phrases = QPlainTextEdit("\n".join(self._offered))
@@ -246,7 +249,7 @@ class SettingsDialog(QDialog):
     def import_writing(self, paths: list[str]) -> None:
         assert self._workspace.person
         try:
-            count = self._workspace.person.import_writing(list(map(Path, paths)))
+            count = WordStore(self._workspace.person).import_writing(list(map(Path, paths)))
             self.message.setText(f"Learnt from {count} words.")
         except SpellerError as error:
             self.message.setText(str(error))
@@ -257,7 +260,7 @@ class SettingsDialog(QDialog):
 
     def _drop_forgotten_sentences(self) -> None:
         assert self._workspace.person
-        favourites = self._workspace.person.words().favourite_sentences()
+        favourites = WordStore(self._workspace.person).load().favourite_sentences()
         left = [
             key.value for key in preferences.phrases(self._workspace.settings.writing, favourites)
         ]
@@ -272,7 +275,7 @@ class SettingsDialog(QDialog):
             self.message.setText("First type the word.")
             return
         try:
-            person.forget(word)
+            WordStore(person).forget(word)
             self._workspace.choose(person)
             self._drop_forgotten_sentences()
             if word:

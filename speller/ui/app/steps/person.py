@@ -13,8 +13,9 @@ from PyQt5.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QListWidget, Q
 from acquisition import read_recording
 from speller.errors import SpellerError
 from speller.people import transfer
-from speller.people.folders import Person
 from speller.people.model_store import ModelStore
+from speller.people.person import Person
+from speller.people.recording_store import RecordingStore
 from speller.people.settings import Settings
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.steps.page import StepPage
@@ -171,7 +172,7 @@ class PersonStep(StepPage):
     def _show_past(self) -> None:
         person = self.workspace.person
         in_use = ModelStore(person).in_use() if person else None
-        recordings = person.recordings() if person else []
+        recordings = RecordingStore(person).paths() if person else []
         _fill(self.models, ModelStore(person).paths() if person else [], in_use)
         _fill(self.recordings, recordings)
         self.space.setText(f"Recordings: {_megabytes(recordings)}")
@@ -212,7 +213,7 @@ class PersonStep(StepPage):
     def _delete(self, paths: list[Path]) -> None:
         assert self.workspace.person
         try:
-            self.workspace.person.delete_recordings(paths)
+            RecordingStore(self.workspace.person).delete(paths)
         except SpellerError as error:
             log.warning("%s", error)
         self._show_past()

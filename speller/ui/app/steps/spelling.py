@@ -10,6 +10,7 @@ from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Plan
 from speller.live.session import View
 from speller.people.model_store import ModelStore
+from speller.people.text_store import TextStore
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.steps.page import StepPage
 from speller.ui.app.steps.person import describe
@@ -71,7 +72,7 @@ class SpellingStep(StepPage):
         self.text.setPlaceholderText("It is saved as it is typed." if live else "")
         self.page.clear()
         self.page.addItem("This page")
-        for path in person.pages():
+        for path in TextStore(person).earlier_pages():
             self.page.addItem(f"Filed {describe(path)}", path)
         self.page.setVisible(live and self.page.count() > 1)
         self._show_page() if live else self._show_text("")
@@ -84,7 +85,9 @@ class SpellingStep(StepPage):
         assert self.workspace.person
         try:
             path = self.page.currentData()
-            self._show_text(read_text(path) if path else self.workspace.person.writer().lines)
+            self._show_text(
+                read_text(path) if path else TextStore(self.workspace.person).writer().lines
+            )
         except OSError as error:
             log.warning("That page cannot be read: %s", error.strerror)
 
@@ -95,7 +98,7 @@ class SpellingStep(StepPage):
     def _new_page(self) -> None:
         assert self.workspace.person
         try:
-            self.workspace.person.put_text_away()
+            TextStore(self.workspace.person).start_new_page()
         except SpellerError as error:
             log.warning("%s", error)
         self.enter()
@@ -137,7 +140,7 @@ class SpellingStep(StepPage):
         workspace.choose(workspace.person)  # a model may have been learnt
         workspace.uncalibrated &= not ModelStore(workspace.person).in_use()
         self.page.setCurrentIndex(0)
-        saved = not workspace.recording and workspace.person.text() == view.text
+        saved = not workspace.recording and TextStore(workspace.person).load() == view.text
         self._show_page() if saved else self._show_text(view.text)
 
     def _check(self) -> None:

@@ -13,8 +13,11 @@ from speller.engine.events import Selected
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
 from speller.people.model_store import ModelStore
+from speller.people.recording_store import RecordingStore
 from speller.people.settings import Care
 from speller.people.stored_call import StoredCall
+from speller.people.text_store import TextStore
+from speller.people.word_store import WordStore
 from speller.system.files import write_file
 from speller.system.login import starts_at_login
 from speller.ui.app.application import Application
@@ -86,7 +89,9 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     wait(lambda: heard is None or "Hello world" in heard())
     click(window.run.operator_panel.stop)
     wait(window.spelling.copy.isVisible)
-    assert window.spelling.text.toPlainText().strip() == data.person("<b>A").text().strip()
+    assert (
+        window.spelling.text.toPlainText().strip() == TextStore(data.person("<b>A")).load().strip()
+    )
     names = [label for label in window.findChildren(QLabel) if "<b>A" in label.text()]
     assert {label.textFormat() for label in names} == {Qt.PlainText}
 
@@ -101,7 +106,7 @@ def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     )
     operator.wait(lambda: "Yes" in said)
     assert said == ["I am thirsty.", "Yes"]
-    assert returning.text().split() == ["thank"]
+    assert TextStore(returning).load().split() == ["thank"]
     actions = [key.action for key in chosen if key]
     assert {"delete", "suggest", "phrase", "alarm", "rest"} <= set(actions)
     screen = operator.window.call_screen
@@ -151,24 +156,24 @@ def test_a_session_that_dies_calls_at_once(open_application, returning):
 def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):
     for name in ("1.xdf", "2.xdf", "3.xdf"):
         write_file(returning.folder / "recordings" / name, bytes(10**6))
-    returning.save_words(OwnWords({"": {"rome": 1}}))
+    WordStore(returning).save(OwnWords({"": {"rome": 1}}))
     operator = open_application()
     step = operator.window.person
 
     def confirm(button):
         operator.click(button)
         box = next(box for box in step.findChildren(QMessageBox) if box.isVisible())
-        assert returning.words().counts[""]
+        assert WordStore(returning).load().counts[""]
         operator.click(next(b for b in box.buttons() if b is not box.defaultButton()))
 
     step.recordings.setCurrentRow(1)
     assert step.space.text() == "Recordings: 3 MB"
     confirm(step.delete)
-    assert [path.name for path in returning.recordings()] == ["3.xdf"]
+    assert [path.name for path in RecordingStore(returning).paths()] == ["3.xdf"]
     operator.click(step.settings)
     (dialog := step.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
     confirm(dialog.forget_all)
-    assert not returning.words().counts[""]
+    assert not WordStore(returning).load().counts[""]
 
 
 def test_publishing_is_shown_for_as_long_as_it_lasts(open_application, returning):
@@ -252,7 +257,7 @@ def test_enter_forgets_a_word_and_a_missing_picture_blocks_nothing(
     open_application, returning, qtbot
 ):
     returning.save_settings(replace(returning.settings(), stimuli=Stimuli(picture="/gone.png")))
-    returning.save_words(OwnWords({"": {"john": 2, "john's": 1, "rome": 1}}))
+    WordStore(returning).save(OwnWords({"": {"john": 2, "john's": 1, "rome": 1}}))
     operator = open_application()
     operator.click(operator.window.person.settings)
     (dialog := operator.window.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
@@ -261,7 +266,7 @@ def test_enter_forgets_a_word_and_a_missing_picture_blocks_nothing(
     )
     qtbot.keyClicks(dialog.word, "john")
     qtbot.keyClick(dialog.word, Qt.Key_Return)
-    assert (list(returning.words().counts[""]), dialog.isVisible()) == (["rome"], True)
+    assert (list(WordStore(returning).load().counts[""]), dialog.isVisible()) == (["rome"], True)
     dialog.phrases.setPlainText("Thank you.")
     operator.click(dialog.save)
     assert "Please wait." in returning.settings().writing.removed_phrases
@@ -295,7 +300,7 @@ def test_people_are_renamed_exported_deleted_and_imported(
 
 
 def test_a_filed_page_can_be_read_again(open_application, returning, qtbot):
-    returning.save_text("an old letter")
+    TextStore(returning).save("an old letter")
     operator = open_application()
     step = operator.window.spelling
     operator.click(operator.window.person.spell)

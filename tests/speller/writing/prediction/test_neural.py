@@ -13,6 +13,7 @@ import pytest
 from safetensors.numpy import load_file, save_file
 from scipy.special import softmax
 
+from speller.people.text_store import TextStore
 from speller.writing.prediction import gpt2, neural, predictors
 from speller.writing.prediction.model import LanguageModel
 from tests.support import SPELLER, wait_until
@@ -126,7 +127,7 @@ def test_a_cut_download_gets_a_message_leaves_nothing_and_spelling_goes_on(retur
         result = subprocess.run(command, env={**os.environ, **own}, capture_output=True, text=True)
         hub.shutdown()
     assert "could not be downloaded" in result.stderr
-    assert returning.text().strip() == "i"
+    assert TextStore(returning).load().strip() == "i"
     assert list((tmp_path / "cache/predictors").iterdir()) == []
 
 
