@@ -1,14 +1,16 @@
-"""The `speller` command: flags in, and a result out.
+"""The `speller` command.
 
-Each command has a module of its name, which is imported only when it runs, to start quickly.
-`parser` and `flags` define the flags, `choices` turns them into settings, and `idle_flags` warns of
-those that cannot apply. `running` runs a plan, `restarting` does so again after a crash,
-and `output` prints.
+parser       builds the parser from the commands
+commands/    a module for each command, with its flags
+application  `speller` with no command
+running      runs a plan in the window, or without one
+restarting   starts `spell` again after a crash
+options/     the flags that commands share, and what they resolve to
+output       prints results and progress
 """
 
 import atexit
 import gc
-import importlib
 import logging
 import os
 import signal
@@ -16,7 +18,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import closing, suppress
 
-from speller.cli.idle_flags import warn_by_rules
+from speller.cli.options.unused_flags import warn_by_rules
 from speller.cli.parser import parse
 from speller.system.side_jobs import SideJob
 
@@ -26,7 +28,7 @@ INTERRUPTED = 130
 
 
 class _Warnings(logging.Handler):
-    """To standard error, from a thread of its own while a command runs: it may be a full pipe."""
+    """Writes to standard error from a thread of its own, since that may be a full pipe."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -49,7 +51,7 @@ class _Warnings(logging.Handler):
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     options = parse(sys.argv[1:] if arguments is None else arguments)
-    if arguments is None:  # the process is ours: spare it a second of collecting no garbage
+    if arguments is None:  # the process is ours, and collecting during the imports takes a second
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
 
@@ -64,8 +66,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with closing(warnings):
             warn_by_rules(options)
-            command = importlib.import_module(f"{__name__}.{options.command or 'application'}")
-            return int(command.run(options) or 0)
+            return int(options.perform(options) or 0)
     except (AcquisitionError, ProcessingError, SpellerError) as error:
         print(f"speller: {error}", file=sys.stderr)
     except BrokenPipeError:  # whoever was reading has stopped; Python must not complain at exit

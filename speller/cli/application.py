@@ -2,11 +2,12 @@
 
 from argparse import Namespace
 
-from speller.people.folders import DataFolder
 from speller.system.display import require_display
 
 
 def run(options: Namespace) -> None:
+    from speller.people.folders import DataFolder
+
     require_display()
 
     from speller.ui.launch import show_application

@@ -6,16 +6,14 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from tqdm import tqdm
-
-from speller.engine.events import Selected
-from speller.writing.text.editing import last_line
+if TYPE_CHECKING:
+    from speller.engine.events import Selected
 
 
 def show(options: Namespace, result: Mapping[str, Any], *lines: str) -> None:
-    """The result as JSON if that was asked for, and else the lines."""
+    """Print the result as JSON with --json, and else the lines."""
     if options.json:
         print(json.dumps(_finite(result)), flush=True)
     else:
@@ -23,7 +21,7 @@ def show(options: Namespace, result: Mapping[str, Any], *lines: str) -> None:
 
 
 def _finite(value: Any) -> Any:
-    """JSON has no NaN."""
+    """The value with None for each NaN and infinity, which JSON lacks."""
     if isinstance(value, Mapping):
         return {name: _finite(part) for name, part in value.items()}
     if isinstance(value, list | tuple):
@@ -32,13 +30,18 @@ def _finite(value: Any) -> Any:
 
 
 def _printable(text: str) -> str:
-    """A file's markers and names must not steer the terminal."""
+    """The text with its control characters escaped, so that no file can steer the terminal."""
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 @contextmanager
 def progress(work: str, *, at_once: bool = False) -> Iterator[Callable[[float], object]]:
-    """A bar on standard error, moved by shares from 0 to 1. Off a terminal, seldom."""
+    """A progress bar on standard error, set by a share from 0 to 1.
+
+    Where that is no terminal, it is written every 15 s, or with `at_once` every 2 s.
+    """
+    from tqdm import tqdm
+
     layout = "{desc} {percentage:3.0f}% |{bar:30}| {elapsed}<{remaining}"
     on_terminal = sys.stderr.isatty()
     pace = (
@@ -50,11 +53,14 @@ def progress(work: str, *, at_once: bool = False) -> Iterator[Callable[[float], 
         yield lambda share: bar.update(round(1000 * share) - bar.n)
 
 
-def print_selection(event: Selected) -> None:
+def print_selection(event: "Selected") -> None:
+    from tqdm import tqdm
+
     label, selection = event.key.label if event.key else "(none)", event.selection
     line = f"{label:>12}  {selection.flashes:3d} flashes  {selection.confidence:4.0%}"
     write = tqdm.write if sys.stderr.isatty() else print  # above the bar, if one is drawn
-    write(_printable(f"{line}  {last_line(event.text)[-40:]}"))
+    text = event.text[-40:].rpartition("\n")[2]
+    write(_printable(f"{line}  {text}"))
     if event.said:
         write(_printable(f"{'said':>12}: {event.said}"))
     sys.stdout.flush()

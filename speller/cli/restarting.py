@@ -7,7 +7,8 @@ import sys
 import time
 from argparse import Namespace
 
-from speller.cli import INTERRUPTED, choices
+from speller.cli import INTERRUPTED
+from speller.cli.options import resolve
 from speller.people.settings import Care
 from speller.ui.calls import sentinel
 
@@ -23,7 +24,7 @@ def is_restartable() -> bool:
 
 def keep_running(options: Namespace) -> int:
     """Until someone ends it. A sentinel calls if it does not come back."""
-    person, wait_s, standing_in = choices.person(options), 0.5, None
+    person, wait_s, standing_in = resolve.person(options), 0.5, None
     while True:
         started_s = time.monotonic()
         if (status := _run_once(options.arguments)) in (0, INTERRUPTED):

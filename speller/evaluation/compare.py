@@ -13,7 +13,10 @@ from speller.calibration.letters import accuracy_by_sequences, bits_per_selectio
 from speller.calibration.respelling import RESPONSE_S
 from speller.errors import SpellerError
 from speller.evaluation.held_out import Subject, accuracy_on_averages, score_held_out
+from speller.evaluation.tables import as_text, percent
 from speller.writing.settings import PAUSE_S
+
+SHOWN_SEQUENCES = (1, 2, 3, 5, 10, 15)
 
 Row = dict[str, Any]
 
@@ -78,3 +81,32 @@ def _paired_test(these: dict[str, float], those: dict[str, float]) -> float | No
     differences = [share - those[person] for person, share in these.items() if person in those]
     varies = differences and np.ptp(differences) > 1e-9
     return float(stats.ttest_1samp(differences, 0).pvalue) if varies else None
+
+
+def rows_table(rows: Sequence[Row]) -> str:
+    header = ["Person", "Method", "AUC", *map(str, SHOWN_SEQUENCES), "Best bits/min", "ms/flash"]
+    table = [
+        [
+            row["person"],
+            row["method"],
+            f"{row['auc']:.3f}",
+            *(percent(dict(enumerate(row["letter_accuracy"], 1)).get(n)) for n in SHOWN_SEQUENCES),
+            f"{max(row['bits_per_minute'], default=np.nan):.1f}",
+            f"{row['ms_per_flash']:.2f}",
+        ]
+        for row in rows
+    ]
+    return "Letters right, in %, by the number of sequences\n" + as_text(header, table)
+
+
+def summary_table(summary: Sequence[Row]) -> str:
+    header = ["Method", "Mean", "Deviation", "Least", "Most", f"p against {summary[0]['method']}"]
+    table = [
+        [
+            row["method"],
+            *(percent(row[key]) for key in ("mean", "deviation", "least", "most")),
+            "–" if row["p_value"] is None else f"{row['p_value']:.2g}",
+        ]
+        for row in summary
+    ]
+    return "Letters right from one sequence, in %, over the people\n" + as_text(header, table)

@@ -3,25 +3,34 @@
 import importlib.util
 import shutil
 import tempfile
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from speller.audio import sound_check
-from speller.audio.voice import VoiceSettings
 from speller.cli import output
-from speller.people.folders import DataFolder
-from speller.system.background import failure_of
+from speller.cli.options.unused_flags import Rule
 from speller.system.display import display_problem
 
 Checks = dict[str, Callable[[], str]]
 
 LEAST_FREE_BYTES = 2**30
+SUMMARY = "check the installation"
+UNUSED: list[Rule] = []
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--test-sound", action="store_true", help="also sound both alarms, and speak"
+    )
 
 
 def run(options: Namespace) -> int:
-    """Each check gives what is wrong, or "". Only the needed ones decide the exit status."""
+    """Each check returns what is wrong, or "". Only the needed ones decide the exit status."""
+    from speller.audio import sound_check
+    from speller.audio.voice import VoiceSettings
+    from speller.people.folders import DataFolder
+
     needed: Checks = {
         "decoder": partial(_runs, "import processing, pyriemann"),
         "language": partial(
@@ -49,6 +58,8 @@ def run(options: Namespace) -> int:
 
 
 def _runs(code: str) -> str:
+    from speller.system.background import failure_of
+
     return failure_of(["-c", code])
 
 

@@ -1,22 +1,37 @@
 """`speller check`"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from acquisition.sources import make_source
-from acquisition.thread import AcquisitionThread
-from speller.cli import choices, output
+from speller.cli import output
+from speller.cli.options import flags
+from speller.cli.options.unused_flags import Rule
+from speller.cli.options.values import within
 from speller.errors import SpellerError
-from speller.evaluation.tables import as_text
-from speller.live.run import Plan
-from speller.live.session import Session
 from speller.system.files import refuse_existing
+
+SUMMARY = "show signal quality, true rate and loss, without flashing"
+UNUSED = [flags.NO_DATA, Rule(["--markers"], lambda o: True, "a check flashes nothing")]
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--seconds", type=within(0.1, 1e9), default=5.0, metavar="N")
+    parser.add_argument("--record", type=Path, metavar="FILE", help="save the samples as XDF")
+    flags.amplifier(parser)
 
 
 def run(options: Namespace) -> None:
+    from acquisition.sources import make_source
+    from acquisition.thread import AcquisitionThread
+    from speller.cli.options import resolve
+    from speller.evaluation.tables import as_text
+    from speller.live.run import Plan
+    from speller.live.session import Session
+
     if options.record:
         refuse_existing(options.record)
     with (
-        AcquisitionThread(make_source(choices.setup(options))) as acquisition,
+        AcquisitionThread(make_source(resolve.setup(options))) as acquisition,
         Session(acquisition, Plan(record_to=options.record), options.seconds) as session,
     ):
         session.start()

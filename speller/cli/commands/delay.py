@@ -2,25 +2,40 @@
 
 import math
 import tempfile
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from acquisition import read_recording
-from speller.calibration.copy_spelling import CueSettings
-from speller.cli import choices, output, running
-from speller.live.photodiode import STIMULI, find_channel, measure_delay
-from speller.people.folders import DataFolder
-from speller.people.person import GUEST
-from speller.people.settings import Settings
-from speller.workflows.calibrating import CuedRun
-from speller.workflows.connection import Connection
+from speller.cli import output
+from speller.cli.options import flags
+from speller.cli.options.values import within
 
 PER_SEQUENCE = 12
+SUMMARY = "measure the screen's delay with a photodiode"
+UNUSED = [flags.NO_WINDOW]
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--channel", required=True, metavar="NAME", help="the input that has the photodiode")
+    add("--flashes", type=within(10, 1000, int), default=30, metavar="N")
+    flags.screen(parser)
+    flags.amplifier(parser)
 
 
 def run(options: Namespace) -> None:
-    data, setup = DataFolder(options.data_dir), choices.setup(options)
+    from acquisition import read_recording
+    from speller.calibration.copy_spelling import CueSettings
+    from speller.cli import running
+    from speller.cli.options import resolve
+    from speller.live.photodiode import STIMULI, find_channel, measure_delay
+    from speller.people.folders import DataFolder
+    from speller.people.person import GUEST
+    from speller.people.settings import Settings
+    from speller.workflows.calibrating import CuedRun
+    from speller.workflows.connection import Connection
+
+    data, setup = DataFolder(options.data_dir), resolve.setup(options)
     cue_settings = CueSettings(
         sequences=math.ceil(options.flashes / PER_SEQUENCE), text="p", stop_early=False
     )

@@ -1,35 +1,79 @@
 """`speller evaluate`"""
 
+from __future__ import annotations
+
 import logging
 import os
 import unicodedata
-from argparse import Namespace
-from collections.abc import Sequence
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from acquisition.text import read_text
-from processing.methods import METHODS, find_method
-from speller.cli import choices, output
+from speller import languages
+from speller.cli import output
+from speller.cli.options import flags
+from speller.cli.options.unused_flags import Rule, flags_of
+from speller.cli.options.values import within
 from speller.errors import SpellerError
-from speller.evaluation.ablation import STAGES, ablation_table, rest_table, typing_rows
-from speller.evaluation.cohort import Assignment, Member, Outcome, members_of, run_assignments
-from speller.evaluation.compare import Row, method_rows, summarise
-from speller.evaluation.result_cache import ResultCache
-from speller.evaluation.tables import as_csv, as_text, percent
-from speller.evaluation.typing_rate import lines_of
-from speller.system.downloads import cache_folder
 from speller.system.files import refuse_existing, write_file
-from speller.writing.prediction import predictors
+
+if TYPE_CHECKING:
+    from speller.evaluation.cohort import Assignment, Member, Outcome
+    from speller.evaluation.compare import Row
 
 log = logging.getLogger(__name__)
 
 MAX_TEXT_BYTES = 2**17
-SHOWN_SEQUENCES = (1, 2, 3, 5, 10, 15)
+
+SUMMARY = "compare methods, or measure the typing rate"
+_MEASURING = """
+    --train --test --method --folds --zero-phase --csv --jobs --cohort --results --scheduler --seed
+    --type
+"""
+UNUSED = [
+    flags.NO_DATA,
+    Rule(
+        [*_MEASURING.split(), *flags_of(flags.reading)],
+        lambda o: o.list,
+        "--list only lists the methods",
+    ),
+    Rule(["--test"], lambda o: o.cohort, "each person's characters are split"),
+    Rule(["--jobs"], lambda o: o.scheduler, "the cluster has its own workers"),
+    Rule(["--folds"], lambda o: o.test and not o.cohort, "--test names what is held out"),
+    Rule(
+        ["--language", "--repeats", "--predictor"],
+        lambda o: o.list or not o.type,
+        "nothing is typed without --type",
+    ),
+]
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    several: dict[str, Any] = {"type": Path, "nargs": "+", "action": "append", "metavar": "FILE"}
+    add("--train", **several, help="one person's recordings; repeat it for each person")
+    add("--test", **several, help="held-out recordings, once for each --train")
+    add("--cohort", type=Path, metavar="FOLDER", help="of people, each a folder or a recording")
+    add("--results", type=Path, metavar="DIR", help="where to keep finished ones, to resume")
+    add("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
+    add("--method", nargs="+", action="extend", metavar="M", help="names, or all")
+    add("--list", action="store_true", help="list the methods")
+    add("--folds", type=within(2, 100, int), default=4, metavar="N", help="without --test")
+    add("--zero-phase", action="store_true", help="filter both ways, as the papers did")
+    add("--type", type=Path, metavar="TEXTFILE", help="measure the rate of typing this text")
+    add("--language", choices=languages.codes(), default="en", help="of that text")
+    add("--repeats", type=within(1, 1000, int), default=5, metavar="N", help="of typing it")
+    add("--csv", type=Path, metavar="FILE", help="also write the rows as CSV")
+    add("--jobs", type=within(1, 1024, int), metavar="N", help="processes; by default all cores")
+    flags.predictor(parser)
+    flags.seed(parser)
+    flags.reading(parser)
 
 
 def run(options: Namespace) -> int:
+    from processing.methods import METHODS, find_method
+    from speller.evaluation.tables import as_csv, as_text
+
     if options.list:
         summaries = {name: method.summary for name, method in METHODS.items()}
         output.show(options, {"methods": summaries}, as_text(["Method", ""], summaries.items()))
@@ -47,7 +91,10 @@ def run(options: Namespace) -> int:
 
 
 def _members(options: Namespace) -> list[Member]:
-    reading = choices.reading(options)
+    from speller.cli.options import resolve
+    from speller.evaluation.cohort import members_of
+
+    reading = resolve.reading(options)
     if bool(options.train) == bool(options.cohort):
         raise SpellerError(
             "name the recordings with --train, once for each person; or else a folder of people "
@@ -62,6 +109,9 @@ def _members(options: Namespace) -> list[Member]:
 
 
 def _named(options: Namespace) -> list[Member]:
+    from speller.cli.options import resolve
+    from speller.evaluation.cohort import Member
+
     tests = options.test or [[]] * len(options.train)
     if len(tests) != len(options.train):
         raise SpellerError("give --test once for each --train, or not at all")
@@ -76,14 +126,18 @@ def _named(options: Namespace) -> list[Member]:
         if len(set(map(os.path.realpath, train + test))) < len(train + test):
             raise SpellerError(f"{label}: a file is named twice, so it would be tested on itself")
         own = [tuple(path.absolute() for path in paths) for paths in (train, test)]
-        members.append(Member(label, own[0], own[1], choices.reading(options), options.folds))
+        members.append(Member(label, own[0], own[1], resolve.reading(options), options.folds))
     return members
 
 
-def _carry_out(
+def _measure(
     options: Namespace, doing: str, assignments: list[Assignment]
 ) -> tuple[list[Outcome], Row]:
-    """The outcomes, and the JSON keys on how they were come by."""
+    """The outcomes, and the JSON keys `failures` and `resumed`."""
+    from speller.evaluation.cohort import run_assignments
+    from speller.evaluation.result_cache import ResultCache
+    from speller.system.downloads import cache_folder
+
     folder = options.results or (options.cohort and cache_folder() / "results")
     kept = ResultCache(folder) if folder else None
     with output.progress(doing) as progress:
@@ -111,6 +165,11 @@ def _carry_out(
 
 
 def _compare(options: Namespace, members: list[Member], names: list[str]) -> tuple[list[Row], bool]:
+    from processing.methods import METHODS
+    from speller.evaluation.cohort import Assignment
+    from speller.evaluation.compare import method_rows, rows_table, summarise, summary_table
+    from speller.evaluation.tables import percent
+
     wanted = [name for name in dict.fromkeys([*METHODS, *names]) if name != "all"]
     assignments = [
         Assignment(
@@ -119,12 +178,12 @@ def _compare(options: Namespace, members: list[Member], names: list[str]) -> tup
         for member in members
         for name in (wanted if "all" in names else names)
     ]
-    outcomes, notes = _carry_out(options, "Evaluating", assignments)
+    outcomes, notes = _measure(options, "Evaluating", assignments)
     pairs = zip(assignments, outcomes, strict=True)
     impossible = {a.arguments[0] for a, outcome in pairs if not (outcome.rows or outcome.failures)}
     rows = [row for outcome in outcomes for row in outcome.rows if row["method"] not in impossible]
     summary = summarise(rows)
-    tables = [_rows_table(rows), *([_summary_table(summary)] if len(members) > 1 else [])]
+    tables = [rows_table(rows), *([summary_table(summary)] if len(members) > 1 else [])]
     tables += [
         f"{row['person']}, {row['method']}, % right from averages of: "
         + ", ".join(f"{count}: {percent(share)}" for count, share in averaged.items())
@@ -136,16 +195,21 @@ def _compare(options: Namespace, members: list[Member], names: list[str]) -> tup
 
 
 def _type(options: Namespace, members: list[Member], names: list[str]) -> tuple[list[Row], bool]:
+    from speller.cli.options import resolve
+    from speller.evaluation.ablation import STAGES, ablation_table, rest_table, typing_rows
+    from speller.evaluation.cohort import Assignment
+    from speller.writing.prediction import predictors
+
     if len(names) > 1 or "all" in names:
         raise SpellerError("--type measures one method at a time")
     lines, neural = _lines(options.type) * options.repeats, None
     if options.predictor:  # a measure never falls back on another predictor
-        choices.fetch_predictor(options)
+        resolve.fetch_predictor(options)
         neural = predictors.ready_folder(options.predictor, options.language)
         if not neural and options.predictor != predictors.BUILT_IN:
             raise SpellerError(f"--predictor {options.predictor} cannot be measured")
     arguments = names[0], lines, options.language, options.seed or 0, options.zero_phase, neural
-    outcomes, notes = _carry_out(
+    outcomes, notes = _measure(
         options, "Typing", [Assignment(member, typing_rows, arguments) for member in members]
     )
     rows = [row for outcome in outcomes for row in outcome.rows]
@@ -158,38 +222,12 @@ def _type(options: Namespace, members: list[Member], names: list[str]) -> tuple[
 
 
 def _lines(path: Path) -> list[str]:
+    from acquisition.text import read_text
+    from speller.evaluation.typing_rate import lines_of
+
     try:
         if path.stat().st_size > MAX_TEXT_BYTES:
             raise SpellerError(f"it is over {MAX_TEXT_BYTES} bytes long")
         return lines_of(unicodedata.normalize("NFC", read_text(path)))
     except SpellerError as error:
         raise SpellerError(f"{path}: {error}") from error
-
-
-def _rows_table(rows: Sequence[Row]) -> str:
-    header = ["Person", "Method", "AUC", *map(str, SHOWN_SEQUENCES), "Best bits/min", "ms/flash"]
-    table = [
-        [
-            row["person"],
-            row["method"],
-            f"{row['auc']:.3f}",
-            *(percent(dict(enumerate(row["letter_accuracy"], 1)).get(n)) for n in SHOWN_SEQUENCES),
-            f"{max(row['bits_per_minute'], default=np.nan):.1f}",
-            f"{row['ms_per_flash']:.2f}",
-        ]
-        for row in rows
-    ]
-    return "Letters right, in %, by the number of sequences\n" + as_text(header, table)
-
-
-def _summary_table(summary: Sequence[Row]) -> str:
-    header = ["Method", "Mean", "Deviation", "Least", "Most", f"p against {summary[0]['method']}"]
-    table = [
-        [
-            row["method"],
-            *(percent(row[key]) for key in ("mean", "deviation", "least", "most")),
-            "–" if row["p_value"] is None else f"{row['p_value']:.2g}",
-        ]
-        for row in summary
-    ]
-    return "Letters right from one sequence, in %, over the people\n" + as_text(header, table)

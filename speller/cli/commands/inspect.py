@@ -1,35 +1,37 @@
 """`speller inspect`"""
 
+from __future__ import annotations
+
 import shlex
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections import Counter
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-import numpy as np
+from speller.cli import output
+from speller.cli.options import flags
 
-from acquisition import Recording, read_runs
-from acquisition.formats.suggestions import Suggestion, suggest
-from acquisition.roles import Role
-from acquisition.timing.faults import LinkFaults
-from processing.quality import amplitudes, unit_advice
-from speller.cli import choices, output
+if TYPE_CHECKING:
+    from acquisition import Recording
 
 MOST_LISTED = 30
-HEADINGS = {
-    Role.TIME: "Times from",
-    Role.RATE: "Rate from",
-    Role.MARKERS: "Markers from",
-    Role.MARKER_TIMES: "Their times",
-    Role.TRIGGER: "Triggers",
-    Role.COUNTER: "Counter",
-    Role.OTHER: "Other channels",
-    Role.UNUSED: "Not used",
-}
+SUMMARY = "describe a recording"
+UNUSED = [flags.NO_DATA]
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.file(parser)
+    flags.reading(parser)
 
 
 def run(options: Namespace) -> None:
-    runs = read_runs(options.file, replace(choices.reading(options), run=None))
-    recording = choices.recording(options.file, options) if options.run else runs[0]
+    from acquisition import read_runs
+    from acquisition.formats.suggestions import Suggestion, suggest
+    from acquisition.timing.faults import LinkFaults
+    from speller.cli.options import resolve
+
+    runs = read_runs(options.file, replace(resolve.reading(options), run=None))
+    recording = resolve.recording(options.file, options) if options.run else runs[0]
     info, flashes, samples = recording.info, recording.flashes, len(recording.stamps_s)
     labels = [flash.target for flash in flashes if flash.target is not None]
     markers = Counter(marker.text for marker in recording.markers)
@@ -60,7 +62,7 @@ def run(options: Namespace) -> None:
     unit = "" if info.in_microvolts else ", in an unknown unit"
     facts = {
         "EEG": f"{len(info.eeg)} channels{unit}: {' '.join(info.eeg_channels)}",
-        **{name: _taken_for(role, recording) for role, name in HEADINGS.items()},
+        **_columns_by_role(recording),
         "Runs": len(runs) > 1 and f"{len(runs)}, and this is run {options.run or 1}: see --run",
         "Samples": f"{samples} at {info.rate_hz:g} Hz ({samples / info.rate_hz:.1f} s)",
         "Lost": link.lost and f"{link.lost} samples",
@@ -77,11 +79,30 @@ def run(options: Namespace) -> None:
     )
 
 
-def _taken_for(role: Role, recording: Recording) -> str:
-    return ", ".join(name for name, own in recording.roles.items() if own == role)
+def _columns_by_role(recording: Recording) -> dict[str, str]:
+    from acquisition.roles import Role
+
+    headings = {
+        Role.TIME: "Times from",
+        Role.RATE: "Rate from",
+        Role.MARKERS: "Markers from",
+        Role.MARKER_TIMES: "Their times",
+        Role.TRIGGER: "Triggers",
+        Role.COUNTER: "Counter",
+        Role.OTHER: "Other channels",
+        Role.UNUSED: "Not used",
+    }
+    return {
+        heading: ", ".join(name for name, own in recording.roles.items() if own == role)
+        for role, heading in headings.items()
+    }
 
 
 def _scale_advice(recording: Recording) -> str:
+    import numpy as np
+
+    from processing.quality import amplitudes, unit_advice
+
     info, middle = recording.info, len(recording.samples) // 2
     reach = round(30 * info.rate_hz)
     samples = recording.samples[max(0, middle - reach) : middle + reach, info.eeg]

@@ -1,15 +1,28 @@
 """`speller models`"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from speller.cli import output
+from speller.cli.options import flags
+from speller.cli.options.unused_flags import Rule
 from speller.errors import SpellerError
-from speller.people.folders import DataFolder
-from speller.people.model_store import ModelStore
+
+SUMMARY = "list a person's models, and choose the one in use"
+UNUSED: list[Rule] = []
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.user(parser)
+    parser.add_argument(
+        "--use", metavar="MODEL", help="its name, or the number that it begins with"
+    )
 
 
 def run(options: Namespace) -> None:
+    from speller.people.folders import DataFolder
+    from speller.people.model_store import ModelStore
+
     models = ModelStore(DataFolder(options.data_dir).person(options.user))
     paths = models.paths()
     if options.use:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from acquisition import Montage, Setup, read_recording
-from speller.cli import idle_flags
+from speller.cli.options import unused_flags
 from speller.cli.parser import parse
 from speller.people.settings import Settings
 from tests import lab_files
@@ -36,12 +36,12 @@ from tests.support import SPELLER, process
     ],
 )
 def test_a_flag_that_cannot_apply_is_named_once(caplog, command, idle):
-    idle_flags.warn_by_rules(parse(shlex.split(command)))
+    unused_flags.warn_by_rules(parse(shlex.split(command)))
     assert [message.partition(" cannot apply: ")[0] for message in caplog.messages] == [idle]
 
 
 def test_flags_that_apply_get_no_warning(caplog):
-    idle_flags.warn_by_rules(parse(["evaluate", "--type", "a", "--repeats", "2", "--folds", "2"]))
+    unused_flags.warn_by_rules(parse(["evaluate", "--type", "a", "--repeats", "2", "--folds", "2"]))
     assert caplog.messages == []
 
 

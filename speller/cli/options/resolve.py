@@ -1,4 +1,4 @@
-"""From a command's flags to the settings, people and files that they name."""
+"""Turns a command's flags into the settings, people and recordings that they name."""
 
 import logging
 import math
@@ -11,7 +11,8 @@ from typing import Any, TypeVar
 from acquisition import Montage, ReadOptions, Recording, Setup, read_recording
 from processing.model import Model, load_model
 from speller.audio import piper_voices
-from speller.cli import idle_flags, output
+from speller.cli import output
+from speller.cli.options import unused_flags
 from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
 from speller.errors import SpellerError
@@ -85,7 +86,7 @@ def model(options: Namespace, fingerprint: object = None) -> Model:
 
 
 def settings(options: Namespace, usual: Settings) -> Settings:
-    """The usual settings, but for those that a flag of the same name gives."""
+    """The usual settings, with each that has a flag of the same name overridden by it."""
 
     def overridden(group: Group) -> Group:
         given = {field.name: getattr(options, field.name, None) for field in fields(group)}
@@ -100,13 +101,13 @@ def settings(options: Namespace, usual: Settings) -> Settings:
     if options.picture and not options.style:
         stimuli = replace(stimuli, style="face")
     if stimuli.paradigm == RSVP and stimuli.style == "face":
-        idle_flags.warn(options, ["--style", "--picture"], "in rsvp a face would hide the key")
+        unused_flags.warn(options, ["--style", "--picture"], "in rsvp a face would hide the key")
     if not writing.type_elsewhere:
-        idle_flags.warn(options, ["--send-enter"], "nothing is typed without --type-elsewhere")
+        unused_flags.warn(options, ["--send-enter"], "nothing is typed without --type-elsewhere")
     if getattr(options, "voice", None) and not options.headless:
         _fetch(options.voice, piper_voices.prepare)
     if stimuli.style != "face":
-        idle_flags.warn(options, ["--picture"], "only --style face shows a picture")
+        unused_flags.warn(options, ["--picture"], "only --style face shows a picture")
     if getattr(options, "error_rate", None) and not options.sequences:
         writing = replace(writing, sequences=None)  # a stored fixed count would outrank the flag
     if writing.language == "en":
@@ -124,14 +125,14 @@ def wishes(options: Namespace, settings: Settings | None = None) -> str:
 
 
 def speed(options: Namespace, fastest: float) -> float:
-    """Times real time. "max" is the `fastest`, and a number beyond that gets a warning."""
+    """The speed as a multiple of real time, limited to `fastest` with a warning."""
     if fastest < (options.speed or 1.0) < math.inf:
         log.warning("--speed %g is more than can be followed: it is %g.", options.speed, fastest)
     return min(options.speed or 1.0, fastest)
 
 
 def fetch_predictor(options: Namespace) -> None:
-    """Naming one gets it ready. If that fails, the built-in one serves."""
+    """Download the predictor that --predictor names. A failure is only a warning."""
     if predictor := getattr(options, "predictor", None):
         _fetch(predictor, predictors.prepare)
 

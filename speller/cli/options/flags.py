@@ -1,43 +1,68 @@
-"""The flags that several commands share. Whatever is left out is None."""
+"""The groups of flags that several commands take. A flag that is left out is None."""
 
 import argparse
-import math
 from argparse import ArgumentParser
-from collections.abc import Callable
 from pathlib import Path
 
 from speller import languages
+from speller.cli.options import values
+from speller.cli.options.unused_flags import Rule
+from speller.cli.options.values import within
 
-
-def within(least: float, most: float, kind: type = float) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not least <= (value := kind(text)) <= most:
-            raise argparse.ArgumentTypeError(f"must be from {least:g} to {most:g}, not {text}")
-        return value  # type: ignore[no-any-return]
-
-    return number
-
-
-def speed(text: str) -> float:
-    return math.inf if text == "max" else within(0.01, 1e6)(text)
-
-
-def names(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",") if name.strip()]
-
-
-def assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"write it as NAME=VALUE, not {text}")
-    return name.strip().replace("-", "_"), value
+NO_DATA = Rule(["--data-dir"], lambda o: True, "this command uses nobody's stored data")
+NO_WINDOW = Rule(["--fullscreen"], lambda o: o.headless, "--headless opens no window")
+NO_SOUND = Rule(
+    ["--voice", "--voice-speed", "--volume"], lambda o: o.headless, "--headless makes no sound"
+)
+NOTHING_DRAWN = Rule(
+    ["--style", "--picture", "--size", "--contrast", "--photodiode"],
+    lambda o: o.headless,
+    "--headless opens no window",
+)
+FIXED_COUNT = Rule(
+    ["--error-rate"], lambda o: o.sequences, "--sequences fixes the length of every trial"
+)
 
 
 def _list(group: argparse._ActionsContainer, flag: str, metavar: str, text: str) -> None:
-    group.add_argument(flag, type=names, action="extend", default=[], metavar=metavar, help=text)
+    group.add_argument(
+        flag, type=values.names, action="extend", default=[], metavar=metavar, help=text
+    )
 
 
-def person(parser: ArgumentParser) -> None:
+def file(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+
+
+def seed(parser: ArgumentParser) -> None:
+    parser.add_argument("--seed", type=within(0, 2**63, int), metavar="N")
+
+
+def speed(parser: ArgumentParser) -> None:
+    parser.add_argument("--speed", type=values.speed, metavar="X|max", help="times real time")
+
+
+def simulated_text(parser: ArgumentParser) -> None:
+    parser.add_argument("--text", help="what the simulated participant writes")
+
+
+def no_recording(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-recording", dest="record", action="store_false", default=None, help="keep no EEG"
+    )
+
+
+def uncalibrated(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--uncalibrated", action="store_true", help="start with no model, and learn"
+    )
+
+
+def user(parser: ArgumentParser) -> None:
+    parser.add_argument("--user", required=True, metavar="NAME")
+
+
+def user_or_model(parser: ArgumentParser) -> None:
     parser.add_argument("--user", metavar="NAME", help="the person, with their settings and models")
     parser.add_argument("--model", type=Path, metavar="PATH", help="a model file")
 
@@ -56,12 +81,13 @@ def montage(parser: ArgumentParser) -> None:
     group.add_argument("--unit", help="V, mV, uV, or the microvolts in one count, such as 0.022")
 
 
-def source(parser: ArgumentParser) -> None:
+def amplifier(parser: ArgumentParser) -> None:
+    """With the flags of its channels."""
     group = parser.add_argument_group("amplifier")
     group.add_argument("--source", metavar="SRC", help="lsl, lsl:NAME, brainflow:BOARD, simulated")
     group.add_argument(
         "--option",
-        type=assignment,
+        type=values.assignment,
         action="append",
         default=[],
         metavar="NAME=VALUE",
@@ -70,6 +96,13 @@ def source(parser: ArgumentParser) -> None:
     group.add_argument(
         "--markers", action="store_true", help="publish flashes and typed text over LSL"
     )
+    montage(parser)
+
+
+def reading(parser: ArgumentParser) -> None:
+    """All that says how to read a recording."""
+    files(parser)
+    montage(parser)
 
 
 def files(parser: ArgumentParser) -> None:
@@ -108,7 +141,7 @@ def sequences(parser: ArgumentParser) -> None:
     )
 
 
-def deciding(parser: ArgumentParser) -> None:
+def decision(parser: ArgumentParser) -> None:
     sequences(parser)
     parser.add_argument(
         "--error-rate",
@@ -117,23 +150,6 @@ def deciding(parser: ArgumentParser) -> None:
         help="the accepted share of wrong selections",
     )
     parser.add_argument("--language", choices=[*languages.codes(), languages.NONE])
-
-
-def bad_link(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("faults, to rehearse with").add_argument
-    add("--lose", type=within(0, 0.9), metavar="SHARE", help="of the packets")
-    add("--packet", type=within(1, 10_000, int), metavar="N", help="samples in one (12)")
-    add("--stamps", choices=["exact", "arrival", "counted"], help="how the samples are stamped")
-    add(
-        "--step-s",
-        dest="steps_s",
-        type=within(-1e6, 1e6),
-        nargs="+",
-        action="extend",
-        metavar="S",
-        help="clock steps",
-    )
-    add("--every-s", type=within(1, 1e6), metavar="S", help="from one step to the next (20)")
 
 
 def predictor(parser: ArgumentParser) -> None:

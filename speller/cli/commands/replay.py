@@ -2,26 +2,56 @@
 
 import logging
 import math
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
-from acquisition.sources.replay import ReplaySource
-from acquisition.thread import AcquisitionThread
-from speller.calibration.self_training import learner_for
-from speller.cli import choices, idle_flags, output, running
-from speller.live.replay import began_uncalibrated, replay_plan
-from speller.live.run import Run
-from speller.system.background import Inline
+from speller.cli import output
+from speller.cli.options import flags, unused_flags
+from speller.cli.options.unused_flags import Rule
 
 log = logging.getLogger(__name__)
 
+SUMMARY = "play a recording as an amplifier, and decode it"
+UNUSED = [
+    flags.NO_WINDOW,
+    flags.FIXED_COUNT,
+    Rule(["--user", "--data-dir"], lambda o: o.model, "--model names the model"),
+    Rule(
+        ["--model", "--user", "--data-dir"],
+        lambda o: o.uncalibrated,
+        "--uncalibrated uses no model",
+    ),
+]
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.file(parser)
+    flags.user_or_model(parser)
+    flags.uncalibrated(parser)
+    parser.add_argument(
+        "--learn", action="store_true", help="learn and recover as a live run would"
+    )
+    flags.speed(parser)
+    flags.screen(parser)
+    flags.decision(parser)
+    flags.reading(parser)
+
 
 def run(options: Namespace) -> None:
-    recording = choices.recording(options.file, options)
+    from acquisition.sources.replay import ReplaySource
+    from acquisition.thread import AcquisitionThread
+    from speller.calibration.self_training import learner_for
+    from speller.cli import running
+    from speller.cli.options import resolve
+    from speller.live.replay import began_uncalibrated, replay_plan
+    from speller.live.run import Run
+    from speller.system.background import Inline
+
+    recording = resolve.recording(options.file, options)
     model, learner = None, None
     if not (options.uncalibrated or began_uncalibrated(recording)):
-        model = choices.model(options, recording.run.get("model"))
+        model = resolve.model(options, recording.run.get("model"))
     elif not options.uncalibrated:
-        idle_flags.warn(
+        unused_flags.warn(
             options, ["--model"], "the run began with no model, and holds those it learnt"
         )
     if options.learn or options.uncalibrated:

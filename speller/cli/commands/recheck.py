@@ -1,0 +1,37 @@
+"""`speller recheck`"""
+
+from argparse import ArgumentParser, Namespace
+
+from speller.cli import output
+from speller.cli.options import flags
+
+SUMMARY = "see in a minute whether the model still fits"
+UNUSED = [flags.NO_WINDOW]
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.user(parser)
+    flags.screen(parser)
+    flags.amplifier(parser)
+
+
+def run(options: Namespace) -> int:
+    from speller.cli import running
+    from speller.cli.options import resolve
+    from speller.people.folders import DataFolder
+    from speller.people.model_store import ModelStore
+    from speller.workflows.connection import Connection
+    from speller.workflows.rechecking import Recheck
+    from speller.workflows.spelling import reconnected_for
+
+    data = DataFolder(options.data_dir)
+    person = data.person(options.user)
+    model, settings = ModelStore(person).load(), person.settings()
+    setup = resolve.setup(options, settings.setup)
+    running.check_screen(options)
+    with reconnected_for(model, Connection(data, setup)) as connection:
+        check = Recheck(connection, person, settings)
+        view = running.perform(connection.acquisition, check.plan, options, "Checking the fit")
+    fit = check.result(view)
+    output.show(options, {"fit": fit.outcome, "auc": fit.auc, "advice": fit.advice}, fit.words)
+    return int(fit.outcome == "calibrate again")

@@ -1,0 +1,7 @@
+"""What the commands' flags share.
+
+flags         the groups of flags that several commands take
+values        parses and checks a flag's value
+unused_flags  warns of a flag that cannot apply
+resolve       turns flags into settings, people and recordings
+"""
