@@ -4,6 +4,7 @@ import importlib
 import logging
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -78,12 +79,25 @@ def read_runs(path: str | os.PathLike[str], options: ReadOptions | None = None) 
     files = recordings_in(path) if path.is_dir() else [path]
     if not files:
         raise RecordingError(f"{path}: there is no recording in this folder")
-    if options.events and len(files) > 1:
-        raise RecordingError(f"{path}: --events is for one recording, and it has {len(files)}")
+    check_events(options, files)
     runs = [run for file in files for run in _runs_of(file, options)]
-    if options.run is not None and not 1 <= options.run <= len(runs):
-        raise RecordingError(f"{path}: it has no run {options.run}, but {len(runs)} in all")
-    return runs if options.run is None else [runs[options.run - 1]]
+    return runs if options.run is None else [pick_run(runs, options.run, path)]
+
+
+def check_events(options: ReadOptions, files: Sequence[Path]) -> None:
+    """Refuse one file of markers for several recordings."""
+    if options.events and len(files) > 1:
+        raise RecordingError(
+            f"--events holds the markers of one recording, and there are {len(files)}: "
+            f"{files[0]}, {files[1]}{', …' * (len(files) > 2)}"
+        )
+
+
+def pick_run(runs: Sequence[Recording], number: int, path: Path) -> Recording:
+    """Runs are numbered from 1."""
+    if not 1 <= number <= len(runs):
+        raise RecordingError(f"{path}: it has no run {number}, but {len(runs)} in all")
+    return runs[number - 1]
 
 
 def _runs_of(path: Path, options: ReadOptions) -> list[Recording]:

@@ -18,6 +18,7 @@ from speller.system.notices import Notice
 log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
+FileStates = list[tuple[str, int, int, int]]
 
 
 class ResultCache:
@@ -32,14 +33,8 @@ class ResultCache:
                 if path.suffix in (".py", ".toml", ".txt"):
                     self._program.update(path.read_bytes())
 
-    def key(self, question: object, files: Iterable[Path]) -> str:
+    def key(self, question: object, states: FileStates) -> str:
         """`question` must have the same `repr` in every process."""
-        states = [
-            (path.name, status.st_size, status.st_mtime_ns, status.st_mode)
-            for file in files
-            for path in _with_companions(file)
-            for status in [path.stat()]
-        ]
         digest = self._program.copy()
         digest.update(repr((question, states)).encode(errors="replace"))
         return digest.hexdigest()[:32]
@@ -60,8 +55,18 @@ class ResultCache:
             self._unsaved.set("")
 
 
+def file_states(files: Iterable[Path]) -> FileStates:
+    """The name, size, date and mode of each file, and of those that belong to it."""
+    return [
+        (path.name, status.st_size, status.st_mtime_ns, status.st_mode)
+        for file in files
+        for path in _with_companions(file)
+        for status in [path.stat()]
+    ]
+
+
 def _with_companions(file: Path) -> list[Path]:
-    """The file and those that belong to it, such as its markers or a header's samples."""
+    """The file, and those such as its markers or a header's samples."""
     start = file.stem.removesuffix("_eeg")
     beside = [path for path in file.parent.glob("*") if path.is_file()]
     return sorted(p for p in beside if p.name.startswith(start) or p.name == "triggers.txt")

@@ -114,14 +114,14 @@ def run(options: Namespace) -> int:
 
 def _from_files(options: Namespace) -> TrainingData:
     from acquisition import read_runs
+    from acquisition.formats import check_events
     from speller.cli.options import resolve
     from speller.workflows.calibrating import recorded_training_data
 
     if len({path.resolve() for path in options.files}) < len(options.files):
         raise SpellerError("a file is named twice, so it would be tested on itself")
-    if options.events and len(options.files) > 1:
-        raise SpellerError("--events holds the markers of one recording, and there are several")
-    runs = [run for path in options.files for run in read_runs(path, resolve.reading(options))]
+    check_events(reading := resolve.reading(options), options.files)
+    runs = [run for path in options.files for run in read_runs(path, reading)]
     return recorded_training_data(runs, options.method)
 
 

@@ -91,6 +91,7 @@ def run(options: Namespace) -> int:
 
 
 def _members(options: Namespace) -> list[Member]:
+    from acquisition.formats import check_events
     from speller.cli.options import resolve
     from speller.evaluation.cohort import members_of
 
@@ -103,8 +104,7 @@ def _members(options: Namespace) -> list[Member]:
     members = (
         members_of(options.cohort, reading, options.folds) if options.cohort else _named(options)
     )
-    if options.events and sum(len(member.train + member.test) for member in members) > 1:
-        raise SpellerError("--events holds the markers of one recording, and there are several")
+    check_events(reading, [path for member in members for path in member.files])
     return members
 
 

@@ -26,12 +26,13 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     from acquisition import read_runs
+    from acquisition.formats import pick_run
     from acquisition.formats.suggestions import Suggestion, suggest
     from acquisition.timing.faults import LinkFaults
     from speller.cli.options import resolve
 
     runs = read_runs(options.file, replace(resolve.reading(options), run=None))
-    recording = resolve.recording(options.file, options) if options.run else runs[0]
+    recording = pick_run(runs, options.run or 1, options.file)
     info, flashes, samples = recording.info, recording.flashes, len(recording.stamps_s)
     labels = [flash.target for flash in flashes if flash.target is not None]
     markers = Counter(marker.text for marker in recording.markers)

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from acquisition.formats import xdf
 from speller.engine.paradigms import PARADIGMS
 from speller.people.model_store import ModelStore
 from speller.people.word_store import WordStore
@@ -165,3 +166,25 @@ def test_the_flags_load_none_of_the_heavy_libraries():
     code = "import sys, speller.cli; speller.cli.parser.make_parser(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "argparse" in loaded.split() and "numpy" not in loaded.split()
+
+
+@pytest.mark.parametrize(
+    "command", ["inspect --run 1", "evaluate --method slda toeplitz --folds 2 --jobs 1 --train"]
+)
+def test_a_file_is_read_once(cli, simulated, monkeypatch, command):
+    reads, read = [], xdf.read
+    monkeypatch.setattr(xdf, "read", lambda path, how: reads.append(path) or read(path, how))
+    cli(*command.split(), simulated.path)
+    assert reads == [simulated.path]
+
+
+def test_a_run_that_is_not_there_is_named(cli, simulated):
+    assert "no run 2, but 1 in all" in cli.fails("inspect", simulated.path, "--run", 2)
+
+
+@pytest.mark.parametrize("command", ["calibrate --user a --from", "evaluate --train", "inspect"])
+def test_one_file_of_events_is_refused_for_two_recordings(cli, tmp_path, command):
+    for path in (files := [tmp_path / "a.csv", tmp_path / "b.csv"]):
+        path.write_text(lab_files.table())
+    named = [tmp_path] if command == "inspect" else files
+    assert "one recording, and there are 2" in cli.fails(*command.split(), *named, "--events", "e")
