@@ -48,6 +48,7 @@ class AcquisitionThread:
         self._columns: list[int] | None = None
         self._failure: Exception | None = None
         self._opened = threading.Event()
+        self._wanted = threading.Event()
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, name="acquisition")
         self._thread.start()
@@ -59,8 +60,13 @@ class AcquisitionThread:
             raise self._failure
         return opened
 
+    def start_playing(self) -> None:
+        """A source that plays a recording is not read until this, so none of it is missed."""
+        self._wanted.set()
+
     def close(self, *, wait: bool = True) -> None:
         self._closing.set()
+        self._wanted.set()
         if wait:
             self._thread.join()
 
@@ -85,6 +91,8 @@ class AcquisitionThread:
             self.ring = RingBuffer(round(BUFFER_S * self.info.rate_hz), len(self.info.channels))
             self.arrival = ArrivalCheck(self.info.name, self.info.rate_hz)
             self._opened.set()
+            if not self.source.real_time:
+                self._wanted.wait()
             while not (self._closing.is_set() or self.ended):
                 try:
                     self._read()

@@ -27,7 +27,7 @@ class Source(ABC):
     wants_markers
         True for a simulated person in another process, who sees the matrix by its markers.
     real_time
-        False for samples that are played at a pace of their own, whatever their stamps.
+        False for samples that are played at a pace of their own, from the first `read` on.
     script
         For a recording that another process plays, the trials that go with its samples.
     """

@@ -35,7 +35,7 @@ class LslSource(Source):
         self._inlet: Any = None
         self._search_s = SEARCH_S
         self._end_s = math.inf
-        self._ended = False
+        self._ended = self._subscribed = False
 
     def open(self) -> StreamInfo:
         stream = self._find()
@@ -47,13 +47,15 @@ class LslSource(Source):
             except (AcquisitionError, ElementTree.ParseError, ValueError) as error:
                 raise SourceError(f"stream {stream.name()}: {error}") from error
             self._inlet.time_correction(lsl.TIMEOUT_S)  # only the first one takes long
-            self._inlet.open_stream(lsl.TIMEOUT_S)
         trusted = self._markers or lsl.is_local(stream)  # no stranger may ask for what is typed
         role = header.findtext("desc/speller_simulator") if trusted else None
         self.wants_markers = role == Role.PARTICIPANT
         self.real_time = role != Role.RECORDING
         if role == Role.RECORDING and not self.script:
             self.script, self._end_s = receive_script(stream.source_id(), self.clock)
+        self._subscribed = False
+        if self.real_time:  # a recording would begin to play
+            self._subscribe()
         self._offset_s = lsl.lsl_to_clock_s(self.clock)
         self._name, self._search_s = self._name or stream.name(), 0.0
         return self._info
@@ -61,6 +63,7 @@ class LslSource(Source):
     def read(self) -> Chunk | None:
         if self._ended:
             return None
+        self._subscribe()
         time.sleep(POLL_S)
         with lsl.talking_to(self._info.name):
             samples, stamps_s = self._inlet.pull_chunk(0.0, math.ceil(self._info.rate_hz / 2))
@@ -72,6 +75,12 @@ class LslSource(Source):
 
     def close(self) -> None:
         self._inlet = None
+
+    def _subscribe(self) -> None:
+        if not self._subscribed:
+            with lsl.talking_to(self._info.name):
+                self._inlet.open_stream(lsl.TIMEOUT_S)
+            self._subscribed = True
 
     def _find(self) -> lsl.Stream:
         deadline_s = time.monotonic() + self._search_s

@@ -22,16 +22,17 @@ class ReplaySource(Source):
         super().__init__(min(speed, FASTEST))
         self.recording = recording
         self._position = 0
-        self._start_s = 0.0
+        self._start_s: float | None = None
 
     def open(self) -> StreamInfo:
-        self._start_s = self.clock.now_s()
         return self.recording.info
 
     def read(self) -> Chunk | None:
         recording, start = self.recording, self._position
         if start >= len(recording.stamps_s):
             return None
+        if self._start_s is None:
+            self._start_s = self.clock.now_s()
         rate_hz = recording.info.rate_hz
         due = math.floor((self.clock.now_s() - self._start_s) * rate_hz)
         self._position = min(due, start + math.ceil(rate_hz))

@@ -117,6 +117,7 @@ class Session:
     def start(self) -> None:
         if self._own_flashes:
             self.acquisition.ring.skip()
+        self.acquisition.start_playing()
         self._scored_s = self._alive_s = self.clock.now_s()
         self._end_s = self._scored_s + self._seconds
         self._thread.start()

@@ -4,6 +4,7 @@ Each is a generator of the seconds to sleep before its next step.
 """
 
 import json
+import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,7 +22,6 @@ from speller.engine.layout import Layout
 from speller.simulation.participant import Participant
 
 LIGHT_UV = 1000.0
-LEAD_S = 2.0  # before a recording's first sample, for the speller to fetch its flashes
 SCRIPT_EVERY_S = 0.5
 
 
@@ -68,25 +68,32 @@ def publish_participant(
 
 
 def publish_recording(recording: Recording, connector: Connector, speed: float) -> Iterator[float]:
-    """Send a recording once, from when somebody listens; from the start again if they all leave."""
+    """Send a recording once, from when somebody listens; from the start again if they all leave.
+
+    Its flashes are sent on a second stream, which a speller reads before it listens to the samples.
+    """
     clock, rate_hz = Clock(), recording.info.rate_hz
     publisher = Publisher(recording.info, connector, Role.RECORDING, clock)
     script = MarkerOutlet(script_stream(publisher.source_id), clock)
     size = max(1, round(connector.chunk_s * rate_hz * speed))
     sent = 0
     while sent < len(recording.stamps_s):
-        while not publisher.has_listener:
+        while not (publisher.has_listener or script.wait_for_listener(0)):
             yield 0.05
-        sent, told_s, start_s = 0, 0.0, clock.now_s() + LEAD_S
-        marker = script_marker(recording, start_s)
-        while sent < len(recording.stamps_s) and publisher.has_listener:
+        sent, told_s, first_stamp_s, start_s = 0, 0.0, clock.now_s(), math.inf
+        marker = script_marker(recording, first_stamp_s)
+        while sent < len(recording.stamps_s):
             yield connector.chunk_s / 2
             if clock.now_s() - told_s > SCRIPT_EVERY_S:
                 script.write(marker)
                 told_s = clock.now_s()
+            if publisher.has_listener:
+                start_s = min(start_s, clock.now_s())
+            elif start_s < math.inf:
+                break
             while sent + size <= (clock.now_s() - start_s) * speed * rate_hz:
                 rows = slice(sent, sent := sent + size)
-                stamps_s = recording.stamps_s[rows] - recording.stamps_s[0] + start_s
+                stamps_s = recording.stamps_s[rows] - recording.stamps_s[0] + first_stamp_s
                 publisher.write(Chunk(recording.samples[rows], stamps_s))
     end_s = clock.now_s() + 5
     while publisher.has_listener and clock.now_s() < end_s:  # let the last samples arrive

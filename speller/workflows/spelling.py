@@ -16,7 +16,6 @@ from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
 from speller.engine.stimuli import Stimuli
 from speller.errors import SpellerError
-from speller.languages import NONE
 from speller.live.replay import Replay
 from speller.live.run import Plan, model_columns
 from speller.live.type_elsewhere import TYPING_ELSEWHERE, Keyboard
@@ -29,7 +28,6 @@ from speller.people.stored_call import StoredCall
 from speller.simulation.participant import WISHES
 from speller.system.background import Background
 from speller.workflows.connection import Connection
-from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
@@ -97,12 +95,6 @@ def spelling_plan(
     )
     side_jobs = _keyboard(task.text, writing.send_enter) if writing.type_elsewhere else {}
     return replace(plan, task=task, side_jobs=side_jobs, watch=watch, speaks=True)
-
-
-def load_ahead(writing: Writing) -> None:
-    """Do what is slow before connecting: a recording that is played fast would fill the buffer."""
-    if writing.language != NONE:
-        LanguageModel(writing.language)
 
 
 def reconnected_for(model: Model | None, connection: Connection) -> Connection:

@@ -56,7 +56,7 @@ def run(options: Namespace) -> int:
     from speller.cli.options import resolve
     from speller.people.folders import DataFolder
     from speller.workflows.connection import Connection
-    from speller.workflows.spelling import load_ahead, reconnected_for, spelling_plan, watch_over
+    from speller.workflows.spelling import reconnected_for, spelling_plan, watch_over
 
     if options.restart and not restarting.is_restartable():
         return restarting.keep_running(options)
@@ -64,7 +64,6 @@ def run(options: Namespace) -> int:
     settings = resolve.settings(options, person.settings())
     setup = resolve.setup(options, settings.setup)
     running.check_screen(options)
-    load_ahead(settings.writing)
     data, watch = DataFolder(options.data_dir), watch_over(person, settings)
     connection = (
         running.wait_for(data, setup, watch, options) if options.wait else Connection(data, setup)
