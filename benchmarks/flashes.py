@@ -18,7 +18,6 @@ from speller.people.settings import Settings
 from speller.simulation.participant import Participant
 from speller.system.background import Background
 from speller.ui import launch
-from speller.ui.run_window import RunWindow
 from speller.workflows.demo import Demo
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.prediction import predictors
@@ -61,12 +60,12 @@ def lateness(source: SimulatedSource, plan: Plan) -> list[float]:
     events = []
     with AcquisitionThread(source) as acquisition, Session(acquisition, plan) as session:
         session.run.engine.listeners.append(events.append)
-        launch.run(RunWindow(session, "Benchmark"))
+        launch.show_run(session)
     return [event.late_s for event in events if isinstance(event, Flashed)]
 
 
 if __name__ == "__main__":
-    launch.application()
+    launch.start_qt()
     predictors.prepare("gpt2")
     measures = {"A bare timer": bare_timer, "The speller": speller}
     measures["With GPT-2"] = lambda: speller(predictors.start("gpt2", "en"))

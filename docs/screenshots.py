@@ -25,6 +25,8 @@ from speller.ui import launch
 from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.workspace import Step
+from speller.ui.window import Window
+from speller.workflows.spelling import SpellingOptions
 from tests.loopback import confine_lsl
 
 FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "docs/screens")
@@ -41,73 +43,71 @@ def wait(condition) -> None:
 
 def shoot(widget, name: str, when=lambda: True) -> None:
     QTest.qWait(400)
-    if isinstance(widget, Application):
+    if isinstance(widget, Window):
         widget.banner.hide()  # a machine that makes pictures may have no sound to warn of
         QTest.qWait(50)
     wait(when)
     widget.grab().save(str(FOLDER / f"{name}.png"))
 
 
-def shoot_run(window: Application, name: str, ready) -> None:
-    window.spelling.start.click()
-    wait(lambda: window.run and ready(window.run.session.view))
-    shoot(window, name, lambda: window.run.user_screen.matrix.lit)
-    if window.call_screen.isVisible():
-        window.call_screen.answer.click()
-    window.run.stop()
-    wait(window.spelling.start.isVisible)
+def shoot_run(app: Application, name: str, ready) -> None:
+    app.spelling.start.click()
+    wait(lambda: app.window.run and ready(app.window.run.session.view))
+    shoot(app.window, name, lambda: app.window.run.user_screen.matrix.lit)
+    if app.window.call_screen.isVisible():
+        app.window.call_screen.answer.click()
+    app.window.run.stop()
+    wait(app.spelling.start.isVisible)
 
 
-def change(window: Application, stimuli: Stimuli = Stimuli(), **writing) -> None:
-    before = window.workspace.settings
-    window.workspace.save(
-        replace(before, stimuli=stimuli, writing=replace(before.writing, **writing))
-    )
+def change(app: Application, stimuli: Stimuli = Stimuli(), **writing) -> None:
+    before = app.workspace.settings
+    app.workspace.save(replace(before, stimuli=stimuli, writing=replace(before.writing, **writing)))
 
 
-def set_up(window: Application) -> None:
-    window.person.name.setText("Demo")
-    window.person.add.click()
-    change(window, language=LANGUAGE)
-    window.person.next.click()
-    shoot(window, "amplifier", lambda: "found" in window.amplifier.status.text())
-    window.workspace.connect_to(
+def set_up(app: Application) -> None:
+    app.person.name.setText("Demo")
+    app.person.add.click()
+    change(app, language=LANGUAGE)
+    app.person.next.click()
+    shoot(app.window, "amplifier", lambda: "found" in app.amplifier.status.text())
+    app.workspace.connect_to(
         Setup(options={"speed": "5", "seed": "1", "strength": "1.3"}), Step.SIGNAL
     )
-    shoot(window, "signal", lambda: window.signal.isVisible() and QTest.qWait(1500) is None)
-    window.signal.next.click()
-    shoot(window, "instructions")
-    window.workspace.cue_settings = CueSettings(characters=6, sequences=7, stop_early=False)
-    window.calibration.start.click()
-    wait(lambda: window.run and len(window.run.session.view.text) == 4)
-    shoot(window, "calibration")
-    shoot(window, "verdict", window.calibration.report.isVisible)
+    shoot(app.window, "signal", lambda: app.signal.isVisible() and QTest.qWait(1500) is None)
+    app.signal.next.click()
+    shoot(app.window, "instructions")
+    app.workspace.cue_settings = CueSettings(characters=6, sequences=7, stop_early=False)
+    app.calibration.start.click()
+    wait(lambda: app.window.run and len(app.window.run.session.view.text) == 4)
+    shoot(app.window, "calibration")
+    shoot(app.window, "verdict", app.calibration.report.isVisible)
 
 
-def spell(window: Application) -> None:
-    workspace = window.workspace
-    window.go(Step.SPELLING)
-    workspace.wishes = "Good morning to you{Speak}"
-    shoot_run(window, "spelling", lambda view: view.text.startswith("Good morning"))
-    workspace.wishes = "{Help}{}{}{}"
+def spell(app: Application) -> None:
+    workspace = app.workspace
+    app.go(Step.SPELLING)
+    workspace.spelling = SpellingOptions(wishes="Good morning to you{Speak}")
+    shoot_run(app, "spelling", lambda view: view.text.startswith("Good morning"))
+    workspace.spelling = SpellingOptions(wishes="{Help}{}{}{}")
     shoot_run(
-        window,
+        app,
         "call",
-        lambda view: window.call_screen.isVisible() and view.prompt.resting,
+        lambda view: app.window.call_screen.isVisible() and view.prompt.resting,
     )
-    shoot(window, "text")
-    window.go(Step.PERSON)
-    shoot(window, "person")
-    window.person.settings.click()
-    dialog = window.findChild(SettingsDialog)
+    shoot(app.window, "text")
+    app.go(Step.PERSON)
+    shoot(app.window, "person")
+    app.person.settings.click()
+    dialog = app.window.findChild(SettingsDialog)
     for tab in range(dialog.tabs.count() if len(sys.argv) > 1 else 1):
         dialog.tabs.setCurrentIndex(tab)
         shoot(dialog, f"settings{tab or ''}")
     dialog.reject()
 
 
-def other_pages(window: Application) -> None:
-    window.go(Step.SPELLING)
+def other_pages(app: Application) -> None:
+    app.go(Step.SPELLING)
     for name, wishes, shows, settings in [
         ("menu", "{Yes}", Action.SPEAK, {}),
         ("change", "{Change word}{}", Action.CHANGE, {}),
@@ -118,44 +118,44 @@ def other_pages(window: Application) -> None:
         ("board", "{}", Action.ALARM, {"layout": "yes-no"}),
         ("pictures", "{}", Action.ALARM, {"layout": "pictures"}),
     ]:
-        change(window, **settings)
-        window.workspace.wishes = wishes
+        change(app, **settings)
+        app.workspace.spelling = SpellingOptions(wishes=wishes)
 
-        shoot_run(window, name, lambda view, s=shows: view.prompt and view.prompt.page.cells(s))
+        shoot_run(app, name, lambda view, s=shows: view.prompt and view.prompt.page.cells(s))
 
 
-def replay(window: Application, folder: Path) -> None:
+def replay(app: Application, folder: Path) -> None:
     model = calibrate(cut_epochs([read_recording(folder / "eeg3_1.dat")], DEFAULT)).model
-    window.workspace.use_model(ModelStore(window.workspace.person).add(model, "calibrated"))
-    window.workspace.open_recording(lambda: read_recording(folder / "eeg3_2.dat"), Step.SPELLING)
-    wait(window.spelling.start.isVisible)
+    app.workspace.use_model(ModelStore(app.workspace.person).add(model, "calibrated"))
+    app.workspace.open_recording(lambda: read_recording(folder / "eeg3_2.dat"), Step.SPELLING)
+    wait(app.spelling.start.isVisible)
 
     def three_letters_in(view) -> bool:
-        window.run.session.clock.speed = 1 if view.text == "6MK" else 16
+        app.window.run.session.clock.speed = 1 if view.text == "6MK" else 16
         return (
             view.text == "6MK" and view.posterior is not None and 0.3 < view.posterior.max() < 0.8
         )
 
-    shoot_run(window, "replay", three_letters_in)
+    shoot_run(app, "replay", three_letters_in)
 
 
 def main() -> None:
-    launch.application()
+    launch.start_qt()
     FOLDER.mkdir(parents=True, exist_ok=True)
     with confine_lsl(), tempfile.TemporaryDirectory() as data:
-        window = Application(DataFolder(Path(data)))
+        (app := Application(DataFolder(Path(data)))).open()
         QTest.qWait(1000)  # for the window manager
-        window.show()
-        window.activateWindow()
+        app.window.show()
+        app.window.activateWindow()
         try:
-            set_up(window)
-            spell(window)
+            set_up(app)
+            spell(app)
             if len(sys.argv) > 1:
-                other_pages(window)
+                other_pages(app)
             if recordings := os.environ.get("SPELLER_RECORDINGS"):
-                replay(window, Path(recordings, "bci2000"))
+                replay(app, Path(recordings, "bci2000"))
         finally:
-            window.close()
+            app.window.close()
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import logging
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -170,7 +171,8 @@ def replay_plan(recording: Recording, model: Model | None, **choices: Any) -> Pl
         log.warning("Another speller ended these trials, so each is decided on all its flashes.")
         choices["sequences"] = max(len(trial.flashes) for trial in recording.trials)
     same_model = recording.run.get("model") == (model and model.fingerprint)
-    return Plan(Replay(recording.trials, model, follow_updates=same_model, **choices), model)
+    task = Replay(recording.trials, model, follow_updates=same_model, **choices)
+    return Plan(task, model, f"Replay of {Path(recording.name).name}")
 
 
 def _stopped_by_another_speller(recording: Recording) -> bool:

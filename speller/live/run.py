@@ -33,10 +33,14 @@ LEAST_RATE_HZ = 40
 
 @dataclass(frozen=True)
 class Plan:
-    """What a run is to do.
+    """The task of a run, and everything that it is run with.
 
     Attributes
     ----------
+    title
+        For the window.
+    seconds
+        How long a session may last, if that is limited.
     epochs
         How to cut epochs when there is no model.
     delay_s
@@ -63,6 +67,8 @@ class Plan:
 
     task: Task = field(default_factory=Task)
     model: Model | None = None
+    title: str = ""
+    seconds: float | None = None
     epochs: EpochSpec = field(default_factory=EpochSpec)
     stimuli: Stimuli = field(default_factory=Stimuli)
     seed: int | None = None

@@ -76,7 +76,7 @@ class Session:
     """Feeds a run from an open acquisition thread, and pauses it whenever the samples stop.
 
     Nothing happens until `start`. The screen reads `view` and `selections`, and calls `shown`.
-    It is finished when its task is, or after so many `seconds`.
+    It is finished when its task is, or after the plan's `seconds`.
 
     Attributes
     ----------
@@ -86,9 +86,7 @@ class Session:
         What ended it early.
     """
 
-    def __init__(
-        self, acquisition: AcquisitionThread, plan: Plan, seconds: float | None = None
-    ) -> None:
+    def __init__(self, acquisition: AcquisitionThread, plan: Plan) -> None:
         self.acquisition = acquisition
         self.clock = acquisition.source.clock
         self.run = Run(acquisition.info, plan)
@@ -96,7 +94,6 @@ class Session:
         self.selections: deque[Selected] = deque(maxlen=100)
         self.paused = self.halted = False
         self._own_flashes = acquisition.source.live and not acquisition.source.script
-        self._seconds = seconds or math.inf
         self._end_s = math.inf
         self._monitor = Monitor(acquisition.info, self.run.conditioner.rate_hz)
         self._shown: queue.SimpleQueue[tuple[Stimulus, float, int]] = queue.SimpleQueue()
@@ -119,7 +116,7 @@ class Session:
             self.acquisition.ring.skip()
         self.acquisition.start_playing()
         self._scored_s = self._alive_s = self.clock.now_s()
-        self._end_s = self._scored_s + self._seconds
+        self._end_s = self._scored_s + (self.run.plan.seconds or math.inf)
         self._thread.start()
 
     def shown(self, stimulus: Stimulus, onset_s: float, dropped: int = 0) -> None:

@@ -9,8 +9,8 @@ from speller.live.journal import describe_selection
 class Transcript:
     """A listener that follows the text, and with `keep_all` keeps every score and selection."""
 
-    def __init__(self, text: str = "", *, keep_all: bool = True) -> None:
-        self.text = text
+    def __init__(self, *, keep_all: bool = True) -> None:
+        self.text = ""
         self._keep_all = keep_all
         self.scores: list[float | None] = []
         self.said: list[str] = []

@@ -11,7 +11,7 @@ from speller.engine.task import Evidence, Prompt
 from speller.errors import SpellerError
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
-from speller.people.settings import Settings
+from speller.people.settings import Settings, with_changes
 from speller.people.text_store import TextStore
 from speller.people.word_store import WordStore
 from speller.system.notices import Notice
@@ -134,10 +134,10 @@ class SavedSpelling(FreeSpelling):
 
     def _save_preferences(self, before: Writing) -> None:
         """Save only what the person has changed: flags may have set the rest for this run."""
-        changes = dict(vars(self.writing).items() - vars(before).items())
         try:
             stored = self._person.settings()
-            self._person.save_settings(replace(stored, writing=replace(stored.writing, **changes)))
+            writing = with_changes(stored.writing, before, self.writing)
+            self._person.save_settings(replace(stored, writing=writing))
         except SpellerError as error:
             log.warning("The person's choice holds for now, but was not saved: %s", error)
 

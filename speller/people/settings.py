@@ -1,6 +1,7 @@
 """All that can be set for a person."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from acquisition import Setup
 from speller.engine.stimuli import Stimuli
@@ -46,6 +47,23 @@ class Settings:
     model: str | None = None
 
 
+Group = TypeVar("Group", bound=Any)
+
+
 def unpublished(settings: Settings) -> Settings:
     """The settings without LSL markers, which reveal what is typed and are never stored."""
     return replace(settings, setup=settings.setup and replace(settings.setup, markers=False))
+
+
+def with_changes(settings: Group, before: Group, after: Group) -> Group:
+    """The settings, with each value that differs between `before` and `after` as in `after`.
+
+    It saves a change without saving what flags have set for one run.
+    """
+    changes = {}
+    for name, new in vars(after).items():
+        old, own = getattr(before, name), getattr(settings, name)
+        if new != old:
+            is_group = isinstance(new, Stimuli | Writing | Care)
+            changes[name] = with_changes(own, old, new) if is_group else new
+    return replace(settings, **changes)

@@ -1,70 +1,61 @@
-"""Starts Qt, and runs one window until it is closed."""
+"""Starts Qt, and shows the window until it is closed."""
 
 import gc
 import logging
 import signal
 import sys
-import threading
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from types import TracebackType
-from typing import TypeVar
 
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtWidgets import QApplication
 
-from speller.languages import translate
 from speller.live.session import Session
-from speller.live.watch import Watch
 from speller.people.folders import DataFolder
-from speller.ui.run_window import RunWindow
 from speller.ui.user_screen.matrix import synced_frame_s
-from speller.ui.widgets.basics import column, label, panel
 from speller.ui.widgets.theme import apply_theme
 from speller.ui.window import Window
+from speller.workflows.spelling import SpellingRequest
 
 log = logging.getLogger(__name__)
 
-Result = TypeVar("Result")
-
-WAITING = "Waiting for the amplifier. Spelling starts as soon as it is there."
 SWITCH_S = 0.0005  # how long another thread may keep a flash waiting for the interpreter
-
-
-def show_session(session: Session, title: str, *, fullscreen: bool, restarts: bool) -> None:
-    application()
-    run(RunWindow(session, title, restarts=restarts), fullscreen=fullscreen)
-
-
-def show_waiting(
-    connect: Callable[[], Result], giving_up: threading.Event, watch: Watch, *, fullscreen: bool
-) -> Result:
-    """Keep the watch until `connect` returns. Closing the window sets `giving_up`."""
-    application()
-    window, timer = Window("Waiting – P300 speller"), QTimer()
-    words = label(translate(WAITING, watch.language), "title")
-    window.pages.addWidget(panel(column(words), margin=80))
-    window.attend(watch)
-    with ThreadPoolExecutor(1) as executor:
-        connecting = executor.submit(connect)
-        timer.timeout.connect(lambda: window.quit() if connecting.done() else None)
-        timer.start(100)
-        run(window, fullscreen=fullscreen)
-        timer.stop()
-        giving_up.set()
-    return connecting.result()
 
 
 def show_application(data: DataFolder) -> None:
     from speller.ui.app.application import Application
 
-    application()
-    run(Application(data))
+    start_qt()
+    (application := Application(data)).open()
+    run(application.window)
+
+
+def show_spelling(request: SpellingRequest, *, fullscreen: bool, restarts: bool) -> None:
+    """The application, already spelling. Raises what kept it from starting, or ended its run."""
+    from speller.ui.app.application import Application
+    from speller.ui.app.spell_command import SpellCommand
+
+    start_qt()
+    application = Application(request.data)
+    command = SpellCommand(application, request, restarts)
+    run(application.window, fullscreen=fullscreen)
+    if command.failure:
+        raise command.failure
+
+
+def show_run(session: Session, *, fullscreen: bool = False, escape_closes: bool = False) -> None:
+    """A single run, at whose end the window closes."""
+    start_qt()
+    window = Window()
+    window.run_ended.connect(window.close_when_answered)
+    if escape_closes:
+        window.escaped.connect(window.quit)
+    window.show_run(session, warn_first=True)
+    run(window, fullscreen=fullscreen)
 
 
 @cache
-def application() -> QApplication:
+def start_qt() -> QApplication:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_EnableHighDpiScaling)
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_UseHighDpiPixmaps)
     made = QApplication(["P300 speller"])
@@ -86,11 +77,11 @@ def run(window: Window, *, fullscreen: bool = False) -> None:
     heartbeat.start(200)
     window.showFullScreen() if fullscreen else window.show()
     window.activateWindow()
-    application().exec()
+    start_qt().exec()
     for stop, handler in zip(stops, handlers, strict=True):
         signal.signal(stop, handler)
 
 
 def _report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    """PyQt's own answer to an error in a slot is to abort, in the middle of someone's sentence."""
+    """Log an error in a slot. PyQt's own handler would abort the process."""
     log.error("Something went wrong: %s", error, exc_info=(kind, error, trace))

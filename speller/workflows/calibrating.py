@@ -94,7 +94,10 @@ class CuedRun:
         plan = connection.plan(
             "calibration", person, settings, connection.participant(settings, "")
         )
-        self.plan = replace(plan, task=self._task, epochs=method.epochs, give_up_s=GIVE_UP_S)
+        title = f"Calibrating {person.name}"
+        self.plan = replace(
+            plan, task=self._task, title=title, epochs=method.epochs, give_up_s=GIVE_UP_S
+        )
 
     def training_data(self, link: LinkFaults) -> TrainingData:
         examples = replace(self._task.examples(self._connection.info), link=link)

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
 
@@ -13,6 +14,7 @@ from acquisition.sources.simulated import SimulatedSource
 from acquisition.thread import RETRY_S, AcquisitionThread
 from speller.live.journal import Sink
 from speller.live.run import Plan
+from speller.live.watch import Watch
 from speller.people.folders import DataFolder
 from speller.people.person import Person
 from speller.people.recording_store import RecordingStore
@@ -32,7 +34,7 @@ def is_simulated(source: Source) -> bool:
 
 
 class Connection:
-    """Knows who else must hear of a run: a simulated participant, or LabRecorder.
+    """An open amplifier, and the LSL markers if LabRecorder or a simulated person needs them.
 
     Making one may take some seconds, and it must be closed.
     """
@@ -56,22 +58,26 @@ class Connection:
         cls,
         data: DataFolder,
         setup: Setup,
-        missing: Callable[[str], object],
+        watch: Watch,
         giving_up: threading.Event,
+        tell: Callable[[str], object],
     ) -> Self | None:
-        """Wait for the amplifier however long, and tell `missing` why it is not there."""
-        make_source(setup)  # no waiting mends a mistake in its name
+        """Wait for the amplifier until `giving_up` is set. `tell` hears why it is not there."""
+        make_source(setup)  # refuses a mistake in its name at once
+        started_s = time.monotonic()
         while not giving_up.is_set():
             try:
                 return cls(data, setup)
             except SourceError as error:
-                missing(str(error))
+                waited_s = time.monotonic() - started_s
+                watch.trouble(f"The amplifier cannot be reached: {error}", waited_s)
+                tell(f"Waiting for the amplifier: {error}")
                 giving_up.wait(RETRY_S)
         return None
 
     @property
     def has_participant(self) -> bool:
-        """Whether the simulated person's head is in this process."""
+        """Whether the simulated person runs in this process."""
         return isinstance(self.source, SimulatedSource)
 
     @property

@@ -59,4 +59,10 @@ class Demo:
         speaks = "{" in self._text  # only such keys say anything
         cut_off_s = self._settings.care.cut_off_s
         watch = Watch("The simulated person", task.help_call, cut_off_s, language=writing.language)
-        return source, replace(plan, watch=watch, sinks=[participant.hear], speaks=speaks)
+        return source, replace(
+            plan,
+            title="Demo, with simulated EEG",
+            watch=watch,
+            sinks=[participant.hear],
+            speaks=speaks,
+        )

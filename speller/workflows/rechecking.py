@@ -50,7 +50,7 @@ class Recheck:
         model_columns(self._model, connection.info, connection.info.name)
         cue_settings = replace(CUE_SETTINGS, method=self._model.description.method)
         self._cued = CuedRun(connection, person, settings, cue_settings)
-        self.plan = self._cued.plan
+        self.plan = replace(self._cued.plan, title="Checking the fit")
 
     def result(self, view: View) -> Fit:
         training_data, description = self._cued.training_data(view.link), self._model.description

@@ -1,12 +1,12 @@
-"""Spelling at an amplifier, for a person whose text is kept."""
+"""Live spelling by a person whose text is saved."""
 
 import logging
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from acquisition import AcquisitionError
+from acquisition import AcquisitionError, Setup
 from acquisition.electrodes import canonical
 from acquisition.sources.simulated import SimulatedSource
 from processing.model import Model
@@ -16,11 +16,13 @@ from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
 from speller.engine.stimuli import Stimuli
 from speller.errors import SpellerError
+from speller.languages import translate
 from speller.live.replay import Replay
 from speller.live.run import Plan, model_columns
 from speller.live.type_elsewhere import TYPING_ELSEWHERE, Keyboard
 from speller.live.watch import Watch
 from speller.people.folders import DataFolder
+from speller.people.model_store import ModelStore
 from speller.people.person import Person
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
@@ -28,9 +30,58 @@ from speller.people.stored_call import StoredCall
 from speller.simulation.participant import WISHES
 from speller.system.background import Background
 from speller.workflows.connection import Connection
+from speller.writing.adaptation.learner import Learner
 from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, eq=False)
+class SpellingOptions:
+    """What is asked of spelling, beyond the person's settings.
+
+    Attributes
+    ----------
+    model
+        One to use in place of the person's. What is learnt from it is not saved.
+    uncalibrated
+        Whether to start with no model, and learn one.
+    wishes
+        What a simulated participant writes. With `until_written`, the run ends after that.
+    selections, seconds
+        After which the run ends.
+    script_language
+        For a stream that plays a recording, a prior to use in place of the recording's own.
+    finish_plan
+        Changes each plan before it runs, as to add listeners.
+    """
+
+    model: Model | None = None
+    uncalibrated: bool = False
+    wishes: str = WISHES.capitalize() + "{Speak}"
+    until_written: bool = False
+    selections: int | None = None
+    seconds: float | None = None
+    script_language: str | None = None
+    finish_plan: Callable[[Plan, Connection], Plan] = lambda plan, connection: plan
+
+    def model_for(self, person: Person) -> Model | None:
+        return None if self.uncalibrated else self.model or ModelStore(person).load()
+
+
+@dataclass(frozen=True, eq=False)
+class SpellingRequest:
+    """All that `speller spell` asks for. `settings` are the person's, as its flags change them.
+
+    With `wait`, a missing amplifier is waited for, and is no error.
+    """
+
+    data: DataFolder
+    person: Person
+    settings: Settings
+    setup: Setup
+    options: SpellingOptions
+    wait: bool = False
 
 
 def spelling_plan(
@@ -38,37 +89,32 @@ def spelling_plan(
     person: Person,
     settings: Settings,
     model: Model | None,
-    *,
+    options: SpellingOptions,
     watch: Watch | None = None,
-    wishes: str = WISHES,
-    selections: int | None = None,
-    until_done: bool = False,
-    keep_model: bool = True,
-    script_language: str | None = None,
 ) -> Plan:
-    """Free spelling, or the flashes of a recording if that is what the source plays.
-
-    With no model it learns one. It ends after so many `selections`, or with `until_done` when a
-    simulated participant has written their `wishes`. A recording has its own prior, unless a
-    `script_language` is given.
-    """
+    """Free spelling, or the flashes of a recording if that is what the source plays."""
     info = connection.info
     if model:
         model_columns(model, info, info.name)
     settings = _with_a_layout(settings)
     writing = settings.writing
-    participant = connection.participant(settings, wishes)
-    plan = replace(connection.plan("spelling", person, settings, participant), model=model)
+    participant = connection.participant(settings, options.wishes)
+    plan = replace(
+        connection.plan("spelling", person, settings, participant),
+        model=model,
+        title=translate("{name} is spelling", writing.language, name=person.name),
+        seconds=options.seconds,
+    )
     if script := connection.source.script:
         replay = Replay(
-            script[:selections],
+            script[: options.selections],
             model,
             sequences=writing.sequences,
             error_rate=writing.error_rate,
-            language=script_language,
+            language=options.script_language,
             learner=None if model else learner_for(None, info, Background()),
         )
-        return replace(plan, task=replay, delay_s=0.0)
+        return options.finish_plan(replace(plan, task=replay, delay_s=0.0), connection)
 
     if model:
         _warn_of_model(model, settings, connection)
@@ -76,29 +122,32 @@ def spelling_plan(
         log.warning("One key at a time has been tried only in simulation.")
 
     def enough(trials: int) -> bool:
-        return trials == selections or bool(until_done and participant and participant.done)
+        written = options.until_written and participant and participant.done
+        return trials == options.selections or bool(written)
+
+    def learner() -> Learner | None:
+        stimuli = settings.stimuli.response_settings()
+        return (
+            learner_for(model, info, Background(), stimuli) if writing.learn or not model else None
+        )
 
     watch = watch or watch_over(person, settings)
-    learns = writing.learn or not model
     task = SavedSpelling(
         person,
         replace(settings, setup=connection.setup),
         model,
-        lambda: (
-            learner_for(model, info, Background(), settings.stimuli.response_settings())
-            if learns
-            else None
-        ),
+        learner,
         help_call=watch.help_call,
-        keep_model=keep_model,
+        keep_model=not (model and options.model),
         enough=enough,
     )
     side_jobs = _keyboard(task.text, writing.send_enter) if writing.type_elsewhere else {}
-    return replace(plan, task=task, side_jobs=side_jobs, watch=watch, speaks=True)
+    plan = replace(plan, task=task, side_jobs=side_jobs, watch=watch, speaks=True)
+    return options.finish_plan(plan, connection)
 
 
 def reconnected_for(model: Model | None, connection: Connection) -> Connection:
-    """This connection; or, if only the stream's own labels fit the model, a new one by those.
+    """The connection, or a new one with the stream's own labels if only those fit the model.
 
     Older releases decoded every channel of some connectors, under the labels that they ship.
     """
@@ -146,7 +195,7 @@ def remember_connection(person: Person, connection: Connection, model: Model) ->
 
 
 def login_command(data: DataFolder, person: Person) -> list[str]:
-    """Spells for one person with nobody there to start it, or to start it again."""
+    """The command that starts spelling for one person at login, and again after a crash."""
     speller = [sys.executable, "-m", "speller", "spell", f"--data-dir={data.root.resolve()}"]
     return [*speller, f"--user={person.name}", "--fullscreen", "--wait", "--restart"]
 
@@ -160,7 +209,7 @@ def _warn_of_model(model: Model, settings: Settings, connection: Connection) -> 
 
 
 def _with_a_layout(settings: Settings) -> Settings:
-    """A layout file that has been moved or spoilt must not leave the person with none."""
+    """The settings, with the default layout if their own file is missing or damaged."""
     try:
         load_layout(settings.writing.layout)
     except SpellerError as error:

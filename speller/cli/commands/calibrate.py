@@ -145,7 +145,5 @@ def _live(options: Namespace, person: Person) -> TrainingData:
     running.check_screen(options)
     with Connection(DataFolder(options.data_dir), setup) as connection:
         cued = CuedRun(connection, person, settings, cue_settings)
-        view = running.perform(
-            connection.acquisition, cued.plan, options, f"Calibrating {person.name}"
-        )
+        view = running.perform(connection.acquisition, cued.plan, options)
     return cued.training_data(view.link)

@@ -32,7 +32,7 @@ def run(options: Namespace) -> None:
         refuse_existing(options.record)
     with (
         AcquisitionThread(make_source(resolve.setup(options))) as acquisition,
-        Session(acquisition, Plan(record_to=options.record), options.seconds) as session,
+        Session(acquisition, Plan(seconds=options.seconds, record_to=options.record)) as session,
     ):
         session.start()
         session.run_headless()

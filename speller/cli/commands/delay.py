@@ -45,8 +45,10 @@ def run(options: Namespace) -> None:
         with Connection(data, setup) as connection:
             find_channel(options.channel, (info := connection.info).channels)
             plan = CuedRun(connection, data.person(GUEST), Settings(STIMULI), cue_settings).plan
-            plan = replace(plan, record_to=path, give_up_s=math.inf)  # it needs no cap
-            running.perform(connection.acquisition, plan, options, "Measuring delay")
+            plan = replace(
+                plan, title="Measuring delay", record_to=path, give_up_s=math.inf
+            )  # it needs no cap
+            running.perform(connection.acquisition, plan, options)
         delay = measure_delay(read_recording(path), options.channel)
     data.save_delay(info.name, delay.median_s)
     delay_ms, jitter_ms = 1000 * delay.median_s, 1000 * delay.jitter_s

@@ -36,6 +36,7 @@ def run(options: Namespace) -> None:
     from speller.cli import running
     from speller.cli.options import resolve
     from speller.live.run import Run
+    from speller.live.transcript import Transcript
     from speller.people.settings import Settings
     from speller.workflows.demo import Demo
     from speller.writing.prediction import predictors
@@ -53,11 +54,11 @@ def run(options: Namespace) -> None:
             model = None if options.uncalibrated else demo.calibrate(progress)
         speed = 1.0 if options.headless else resolve.speed(options, FASTEST_IN_WINDOW)
         source, plan = demo.spelling(model, speed, neural)
-        plan, transcript = running.transcribed(plan, options)
+        plan = running.transcribed(plan, transcript := Transcript(keep_all=options.json), options)
         if options.headless:
             held.enter_context(Run(source.info, plan)).simulate(source)
         else:
             acquisition = held.enter_context(AcquisitionThread(source))
-            running.perform(acquisition, plan, options, "Demo, with simulated EEG")
+            running.perform(acquisition, plan, options, escape_closes=True)
     summary = {**transcript.summary(), "said": transcript.said, "simulated": True}
     output.show(options, summary, f"The simulated participant wrote: {transcript.text}")

@@ -31,7 +31,7 @@ def run(options: Namespace) -> int:
     running.check_screen(options)
     with reconnected_for(model, Connection(data, setup)) as connection:
         check = Recheck(connection, person, settings)
-        view = running.perform(connection.acquisition, check.plan, options, "Checking the fit")
+        view = running.perform(connection.acquisition, check.plan, options)
     fit = check.result(view)
     output.show(options, {"fit": fit.outcome, "auc": fit.auc, "advice": fit.advice}, fit.words)
     return int(fit.outcome == "calibrate again")

@@ -44,6 +44,7 @@ def run(options: Namespace) -> None:
     from speller.cli.options import resolve
     from speller.live.replay import began_uncalibrated, replay_plan
     from speller.live.run import Run
+    from speller.live.transcript import Transcript
     from speller.system.background import Inline
 
     recording = resolve.recording(options.file, options)
@@ -58,7 +59,7 @@ def run(options: Namespace) -> None:
         learner = learner_for(model, recording.info, Inline())
     deciding = {name: getattr(options, name) for name in ("sequences", "error_rate", "language")}
     plan = replay_plan(recording, model, learner=learner, **deciding)
-    plan, transcript = running.transcribed(plan, options)
+    plan = running.transcribed(plan, transcript := Transcript(keep_all=options.json), options)
     if not any(trial.matrix for trial in recording.trials):
         log.warning(
             "%s has no flashes with row and column codes, so it spells nothing. "
@@ -72,5 +73,5 @@ def run(options: Namespace) -> None:
             offline.play(recording, progress=progress)
     else:
         with AcquisitionThread(ReplaySource(recording, speed)) as acquisition:
-            running.perform(acquisition, plan, options, f"Replay of {options.file.name}")
+            running.perform(acquisition, plan, options, escape_closes=True)
     output.show(options, transcript.summary(), transcript.text)

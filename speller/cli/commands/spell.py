@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import logging
+import threading
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
@@ -9,11 +11,14 @@ from speller.cli import output
 from speller.cli.options import flags, unused_flags
 from speller.cli.options.unused_flags import Rule
 from speller.cli.options.values import within
-from speller.languages import translate
+from speller.system.notices import Notice
 
 if TYPE_CHECKING:
-    from processing.model import Model
+    from speller.live.run import Plan
     from speller.workflows.connection import Connection
+    from speller.workflows.spelling import SpellingRequest
+
+log = logging.getLogger(__name__)
 
 SUMMARY = "spell live"
 UNUSED = [
@@ -54,55 +59,74 @@ def add_flags(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from speller.cli import restarting, running
     from speller.cli.options import resolve
+    from speller.live.transcript import Transcript
     from speller.people.folders import DataFolder
-    from speller.workflows.connection import Connection
-    from speller.workflows.spelling import reconnected_for, spelling_plan, watch_over
+    from speller.workflows.spelling import SpellingOptions, SpellingRequest
 
     if options.restart and not restarting.is_restartable():
         return restarting.keep_running(options)
-    person, model = resolve.person(options), _model(options)
+    person, model = (
+        resolve.person(options),
+        None if options.uncalibrated else resolve.model(options),
+    )
     settings = resolve.settings(options, person.settings())
     setup = resolve.setup(options, settings.setup)
     running.check_screen(options)
-    data, watch = DataFolder(options.data_dir), watch_over(person, settings)
-    connection = (
-        running.wait_for(data, setup, watch, options) if options.wait else Connection(data, setup)
+    transcript, recordings = Transcript(keep_all=options.json), []
+
+    def finish_plan(plan: Plan, connection: Connection) -> Plan:
+        _warn_of_unused_flags(options, connection)
+        recordings.append(plan.record_to)
+        return running.transcribed(plan, transcript, options)
+
+    spelling = SpellingOptions(
+        model=model if options.model else None,
+        uncalibrated=options.uncalibrated,
+        wishes=resolve.wishes(options, settings),
+        until_written=True,
+        selections=options.selections,
+        seconds=options.seconds,
+        script_language=options.language,
+        finish_plan=finish_plan,
     )
-    if not connection:
-        return 0
-    with reconnected_for(model, connection) as connection:
-        _warn_of_idle_flags(options, connection)
-        plan = spelling_plan(
-            connection,
-            person,
-            settings,
-            model,
-            watch=watch,
-            wishes=resolve.wishes(options, settings),
-            selections=options.selections,
-            until_done=True,
-            keep_model=options.uncalibrated or not options.model,
-            script_language=options.language,
-        )
-        plan, transcript = running.transcribed(plan, options)
-        title = translate("{name} is spelling", settings.writing.language, name=person.name)
-        running.perform(connection.acquisition, plan, options, title)
-    recording = str(plan.record_to) if plan.record_to and plan.record_to.exists() else None
-    output.show(
-        options,
-        {**transcript.summary(), "said": transcript.said, "recording": recording},
-        transcript.text,
-    )
+    data = DataFolder(options.data_dir)
+    request = SpellingRequest(data, person, settings, setup, spelling, options.wait)
+    if options.headless:
+        _spell_headless(request, options)
+    else:
+        from speller.ui.launch import show_spelling
+
+        show_spelling(request, fullscreen=options.fullscreen, restarts=restarting.is_restartable())
+    recording = next((str(path) for path in reversed(recordings) if path and path.exists()), None)
+    result = {**transcript.summary(), "said": transcript.said, "recording": recording}
+    output.show(options, result, transcript.text)
     return 0
 
 
-def _model(options: Namespace) -> Model | None:
-    from speller.cli.options import resolve
+def _spell_headless(request: SpellingRequest, options: Namespace) -> None:
+    from speller.cli import running
+    from speller.workflows.connection import Connection
+    from speller.workflows.spelling import reconnected_for, spelling_plan, watch_over
 
-    return None if options.uncalibrated else resolve.model(options)
+    person, settings = request.person, request.settings
+    model, watch = request.options.model_for(person), watch_over(person, settings)
+    waiting = Notice(log, "The amplifier is there.")
+
+    def tell(cause: str) -> None:
+        waiting.set(watch.call.words if watch.call else cause)
+
+    if request.wait:
+        connection = Connection.awaited(request.data, request.setup, watch, threading.Event(), tell)
+        waiting.set("")
+    else:
+        connection = Connection(request.data, request.setup)
+    assert connection
+    with reconnected_for(model, connection) as connection:
+        plan = spelling_plan(connection, person, settings, model, request.options, watch)
+        running.perform(connection.acquisition, plan, options)
 
 
-def _warn_of_idle_flags(options: Namespace, connection: Connection) -> None:
+def _warn_of_unused_flags(options: Namespace, connection: Connection) -> None:
     if not connection.has_participant:
         unused_flags.warn(options, ["--text"], "only --source simulated can be told what to write")
     if connection.source.script:

@@ -1,8 +1,8 @@
-"""The application's window: five steps, and the run that two of them start."""
+"""The carer's application: five steps in the window, and the runs that they start."""
 
 from functools import partial
 
-from PyQt5.QtGui import QCloseEvent
+from PyQt5.QtCore import QObject
 from PyQt5.QtWidgets import QProgressBar, QStackedWidget
 
 from speller.people.folders import DataFolder
@@ -12,22 +12,26 @@ from speller.ui.app.steps.person import PersonStep
 from speller.ui.app.steps.signal import SignalStep
 from speller.ui.app.steps.spelling import SpellingStep
 from speller.ui.app.workspace import Step, Workspace
-from speller.ui.run.view import RunView, other_monitor
 from speller.ui.widgets.basics import STRETCH, button, column, label, panel, row
 from speller.ui.window import Window
 from speller.workflows.spelling import open_call
 
+STOP_NOTE = "Stop leads to the settings and the checks."
 
-class Application(Window):
+
+class Application(QObject):
+    """Shows in `window` the current step, or the progress of the job that the carer waits for."""
+
     def __init__(self, data: DataFolder) -> None:
-        super().__init__("P300 speller")
+        super().__init__()
+        self.window = window = Window()
         self.workspace = workspace = Workspace(data)
         self.person = PersonStep(workspace)
         self.amplifier = AmplifierStep(workspace)
         self.signal = SignalStep(workspace)
         self.calibration = CalibrationStep(workspace)
         self.spelling = SpellingStep(workspace)
-        self.step = Step.PERSON
+        self.step: Step | None = None
         self._steps = [self.person, self.amplifier, self.signal, self.calibration, self.spelling]
         self._stack = QStackedWidget()
         self.tabs = [
@@ -39,73 +43,62 @@ class Application(Window):
         self._guide = panel(column(row(*self.tabs, gap=4), (self._stack, 1), gap=16), margin=16)
         self._doing, self._bar = label(role="title"), QProgressBar()
         self._bar.setTextVisible(False)
-        self._waiting = panel(column(STRETCH, self._doing, self._bar, STRETCH), margin=120)
-        self.pages.addWidget(self._guide)
-        self.pages.addWidget(self._waiting)
+        self.stop_waiting = button("Stop waiting, and &set up", workspace.stop_waiting)
+        progress = column(STRETCH, self._doing, self._bar, row(self.stop_waiting, STRETCH), STRETCH)
+        self._progress = panel(progress, margin=120)
+        window.show_page(self._guide)
         workspace.go.connect(self.go)
         workspace.run_ready.connect(self._show_run)
         workspace.jobs.changed.connect(self._show_page)
         workspace.jobs.progressed.connect(self._show_progress)
-        workspace.jobs.failed.connect(self.banner.tell)
+        workspace.jobs.failed.connect(lambda error: window.banner.tell(str(error)))
+        window.run_ended.connect(workspace.end_run)
+        window.closing.connect(self._close)
+
+    def open(self) -> None:
+        """Begin at the first step, and show any call for help that was left open."""
         self.go(Step.PERSON)
-        if watch := open_call(data):
-            self.attend(watch)
+        if watch := open_call(self.workspace.data):
+            self.window.attend(watch)
 
     def go(self, step: int) -> None:
+        """Open a step, or say what must be done before it."""
         missing = self._steps[step].missing()
-        self.banner.tell(missing, self.tabs[0])
-        if not missing:
-            self._steps[self.step].leave()
+        self.window.banner.tell(missing, self.tabs[0])
+        if not missing and step != self.step:
+            self._leave_step()
             self.step = Step(step)
             self._stack.setCurrentIndex(step)
             self._steps[step].enter()
         for number, tab in enumerate(self.tabs):
             tab.setChecked(number == self.step)
 
-    def closeEvent(self, event: QCloseEvent | None) -> None:
-        self.hide()  # a search for an amplifier may take a few seconds to end
-        super().closeEvent(event)
-        if self.run:
-            self.run.finished.disconnect()
-            self.run.stop()
-            self.run = None
-        self._steps[self.step].leave()
+    def _leave_step(self) -> None:
+        if self.step is not None:
+            self._steps[self.step].leave()
+
+    def _close(self) -> None:
+        self._leave_step()
         self.workspace.close()
 
     def _show_page(self) -> None:
-        before = self.pages.currentWidget()
-        connection = self.workspace.connection
-        self.publishing.setVisible(bool(connection and connection.publishes))
-        self.simulated.setVisible(bool(connection and connection.is_simulated))
+        workspace, was_visible = self.workspace, self._guide.isVisible()
+        connection, busy = workspace.connection, workspace.jobs.busy
+        self.window.publishing.setVisible(bool(connection and connection.publishes))
+        self.window.simulated.setVisible(bool(connection and connection.is_simulated))
         self._bar.setRange(0, 0)
-        self._doing.setText(f"{self.workspace.jobs.busy}…")
-        self.pages.setCurrentWidget(
-            self.run or (self._waiting if self.workspace.jobs.busy else self._guide)
-        )
-        if self.pages.currentWidget() is not before and self._guide.isVisible():
-            (self._steps[self.step].focusWidget() or self).setFocus()
+        self._doing.setText(busy if busy.endswith(".") else f"{busy}…")
+        self.stop_waiting.setVisible(workspace.is_waiting)
+        self.window.show_page(self._progress if busy else self._guide)
+        if self._guide.isVisible() and not was_visible and self.step is not None:
+            (self._steps[self.step].focusWidget() or self.window).setFocus()
 
     def _show_progress(self, share: float) -> None:
         self._bar.setRange(0, 100 if share < 1 else 0)
         self._bar.setValue(round(100 * share))
 
-    def _show_run(self) -> None:
+    def _show_run(self, warn_first: bool) -> None:
         session = self.workspace.session
         assert session
-        self.run = RunView(
-            session, other_monitor(self) if self.workspace.connection else None, self.screen()
-        )
-        self.run.finished.connect(self._end_run)
-        self.pages.addWidget(self.run)
-        self._show_page()
-        self.run.start()
-        if watch := session.run.plan.watch:
-            self.attend(watch)
-
-    def _end_run(self) -> None:
-        assert self.run
-        self.pages.removeWidget(self.run)
-        self.run.user_screen.deleteLater()
-        self.run.deleteLater()
-        self.run = None
-        self.workspace.end_run()
+        note = STOP_NOTE if session.run.plan.watch else ""
+        self.window.show_run(session, warn_first=warn_first, note=note)

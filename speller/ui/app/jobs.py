@@ -21,7 +21,7 @@ class Jobs(QObject):
     """
 
     changed = pyqtSignal()
-    failed = pyqtSignal(str)
+    failed = pyqtSignal(Exception)
     progressed = pyqtSignal(float)
     _done = pyqtSignal(object)
 
@@ -44,7 +44,7 @@ class Jobs(QObject):
             try:
                 sequel: Callable[[], object] = partial(then, work())
             except (AcquisitionError, ProcessingError, SpellerError, OSError) as error:
-                sequel = partial(self.failed.emit, str(error))
+                sequel = partial(self.failed.emit, error)
             except Exception as error:
                 sequel = partial(_raise, error)
             self._done.emit((thread, sequel))

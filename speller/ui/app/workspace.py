@@ -1,6 +1,7 @@
-"""What the application's steps share: the person, their amplifier, and the run in hand."""
+"""What the application's steps share: the person, their amplifier, and the current run."""
 
 import logging
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 from enum import IntEnum
@@ -17,18 +18,24 @@ from processing.model import Model
 from speller.audio import piper_voices
 from speller.calibration.copy_spelling import CueSettings
 from speller.errors import SpellerError
+from speller.languages import translate
 from speller.live.run import Plan
 from speller.live.session import Session, View
+from speller.live.watch import Watch
 from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
-from speller.people.settings import Settings
-from speller.simulation.participant import WISHES
+from speller.people.settings import Settings, with_changes
+from speller.system.notices import Notice
 from speller.ui.app.jobs import Jobs
 from speller.workflows.connection import Connection
+from speller.workflows.spelling import SpellingOptions
 from speller.writing.prediction import predictors
 
 log = logging.getLogger(__name__)
+
+CONNECTING = "Connecting to the amplifier"
+WAITING = "Waiting for the amplifier. Spelling starts as soon as it is there."
 
 
 class Step(IntEnum):
@@ -44,40 +51,57 @@ class Workspace(QObject):
 
     Attributes
     ----------
-    cue_settings, wishes
-        How a calibration goes, and what the simulated participant writes.
-    uncalibrated
-        Whether the next spelling starts with no model.
+    settings
+        The person's, with whatever a command's flags have changed for now.
+    spelling
+        A command's other flags, and whether the next spelling starts with no model.
     recordings_model
-        One that was just made from the recording, which may be anybody's.
+        A model that was just made from the recording, which may be anybody's.
+    amplifier_from_flags
+        Whether a command named the amplifier. It is then not stored as the person's.
     """
 
     go = pyqtSignal(int)
-    run_ready = pyqtSignal()
+    run_ready = pyqtSignal(bool)
 
     def __init__(self, data: DataFolder) -> None:
         super().__init__()
         self.data = data
         self.jobs = Jobs()
         self.cue_settings = CueSettings()
-        self.uncalibrated = False
-        self.wishes = WISHES.capitalize() + "{Speak}"
+        self.spelling = SpellingOptions()
         self.person: Person | None = None
-        self.settings = Settings()
+        self.settings = self._stored = Settings()
         self.connection: Connection | None = None
+        self.amplifier_from_flags = False
         self.recording: Recording | None = None
         self.recordings_model: Model | None = None
         self.session: Session | None = None
         self._after_run: Callable[[View], object] = bool
+        self._giving_up: threading.Event | None = None
+
+    @property
+    def is_waiting(self) -> bool:
+        return self._giving_up is not None
 
     def choose(self, person: Person) -> None:
-        self.settings, self.person = person.settings(), person
+        """Read the person's settings. Flags hold until another person is chosen."""
+        stored = person.settings()
+        if person == self.person:
+            self.settings = with_changes(self.settings, self._stored, stored)
+        else:
+            self.settings, self.spelling = stored, SpellingOptions()
+        self.person, self._stored = person, stored
 
     def save(self, settings: Settings) -> None:
+        """Store what differs from the current settings, and so nothing that only flags set."""
         assert self.person
-        self.settings = settings
+        before, self.settings = self.settings, settings
         try:
-            self.person.save_settings(replace(settings, model=self.person.settings().model))
+            self.person.save_settings(
+                stored := with_changes(self.person.settings(), before, settings)
+            )
+            self._stored = stored
         except SpellerError as error:
             log.warning("The settings hold for now, but were not saved: %s", error)
 
@@ -91,21 +115,55 @@ class Workspace(QObject):
             self.jobs.run("Getting the predictor ready", fetch)
 
     def use_model(self, path: Path) -> None:
-        """With it come the amplifier, flashes and layout that it was made with."""
+        """Use a model, with the amplifier, flashes and layout that it was made with."""
         assert self.person
         try:
             ModelStore(self.person).use(path)
         except (SpellerError, ProcessingError) as error:
             log.warning("%s", error)
         else:
-            self.choose(self.person)
+            self.reload_model()
+
+    def reload_model(self) -> None:
+        """Follow a change of the model in use. It replaces one that a flag named."""
+        assert self.person
+        self.choose(self.person)
+        self.spelling = replace(self.spelling, model=None)
 
     def connect_to(self, setup: Setup, then: Step) -> None:
         def work() -> None:
             self._disconnect()
             self.connection = Connection(self.data, setup)
 
-        self.jobs.run("Connecting to the amplifier", work, lambda _: self.go.emit(then))
+        self.jobs.run(CONNECTING, work, lambda _: self.go.emit(then))
+
+    def connect_for_command(
+        self, setup: Setup, watch: Watch, wait: bool, then: Callable[[], object]
+    ) -> None:
+        """Connect, and call `then`. After `stop_waiting`, there is no `connection` by then."""
+        waiting, giving_up = Notice(log, "The amplifier is there."), threading.Event()
+
+        def work() -> None:
+            try:
+                if wait:
+                    self.connection = Connection.awaited(
+                        self.data, setup, watch, giving_up, waiting.set
+                    )
+                else:
+                    self.connection = Connection(self.data, setup)
+            finally:
+                self._giving_up = None
+                waiting.set("")
+            if giving_up.is_set():
+                self._disconnect()
+
+        self.amplifier_from_flags, self._giving_up = True, giving_up if wait else None
+        doing = translate(WAITING, watch.language) if wait else CONNECTING
+        self.jobs.run(doing, work, lambda _: then())
+
+    def stop_waiting(self) -> None:
+        if giving_up := self._giving_up:
+            giving_up.set()
 
     def open_recording(self, read: Callable[[], Recording], then: Step) -> None:
         def work() -> None:
@@ -115,7 +173,13 @@ class Workspace(QObject):
 
         self.jobs.run("Reading the recording", work, lambda _: self.go.emit(then))
 
-    def start_run(self, make_plan: Callable[[], Plan], after: Callable[[View], object]) -> None:
+    def start_run(
+        self,
+        make_plan: Callable[[], Plan],
+        after: Callable[[View], object],
+        *,
+        warn_first: bool = False,
+    ) -> None:
         def work() -> None:
             plan = make_plan()
             amplifier = self.connection and self.connection.acquisition
@@ -125,14 +189,13 @@ class Workspace(QObject):
             self.session = Session(amplifier, plan)
 
         self._after_run = after
-        self.jobs.run("Getting ready", work, lambda _: self.run_ready.emit())
+        self.jobs.run("Getting ready", work, lambda _: self.run_ready.emit(warn_first))
 
-    def end_run(self) -> None:
-        session = self.session
-        assert session
+    def end_run(self, session: Session) -> None:
         self.jobs.run("Saving", self._close_session, lambda _: self._after_run(session.view))
 
     def close(self) -> None:
+        self.stop_waiting()
         self.jobs.close()
         try:
             self._close_session()
@@ -150,6 +213,6 @@ class Workspace(QObject):
 
     def _disconnect(self) -> None:
         connection, self.connection, self.recording = self.connection, None, None
-        self.recordings_model = None
+        self.recordings_model, self.amplifier_from_flags = None, False
         if connection:
             connection.close()

@@ -43,7 +43,7 @@ def _signal_warnings(view: View) -> list[str]:
 class OperatorPanel(QWidget):
     """A column beside the matrix or, if `wide`, a whole window."""
 
-    def __init__(self, session: Session, *, wide: bool) -> None:
+    def __init__(self, session: Session, note: str, *, wide: bool) -> None:
         super().__init__()
         self._session = session
         task = session.run.plan.task
@@ -79,6 +79,7 @@ class OperatorPanel(QWidget):
                 (middle, 3),
                 self.details,
                 self.facts,
+                *([label(note, "note")] if note else []),
                 controls,
             )
         )

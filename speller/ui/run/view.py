@@ -1,11 +1,11 @@
-"""A session on the screen: the user's stage and the operator's console."""
+"""A session on the screen: the person's screen and the operator's panel."""
 
 import logging
 import time
 
-from PyQt5.QtCore import Qt, QTimer, pyqtSignal
-from PyQt5.QtGui import QGuiApplication, QImageReader, QKeySequence, QScreen
-from PyQt5.QtWidgets import QShortcut, QWidget
+from PyQt5.QtCore import QTimer, pyqtSignal
+from PyQt5.QtGui import QGuiApplication, QImageReader, QScreen
+from PyQt5.QtWidgets import QWidget
 
 from acquisition.sources.simulated import SimulatedSource
 from speller.audio.voice import Voice
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 
 TICK_MS = 25
 PANEL_EVERY_S = 0.25
-REDRAW_S = 0.04  # what the console may take
+REDRAW_S = 0.04  # the time that redrawing the panel may take
 
 
 def other_monitor(widget: QWidget) -> QScreen | None:
@@ -40,10 +40,10 @@ def _warn_of_lost_picture(stimuli: Stimuli) -> None:
 
 
 class RunView(QWidget):
-    """Starts the session, and emits `finished` once. Whoever made the session closes it.
+    """Emits `finished` once, when the session has ended or was stopped.
 
-    With a `second_monitor`, the stage fills that one. Without, the console stands still beside it
-    for as long as a person is looking at flashes.
+    The person's screen fills a `second_monitor`. With one monitor the panel is beside it, and is
+    redrawn only between trials, so that it does not distract.
     """
 
     finished = pyqtSignal()
@@ -54,6 +54,7 @@ class RunView(QWidget):
         session: Session,
         second_monitor: QScreen | None = None,
         own_monitor: QScreen | None = None,
+        note: str = "",
     ) -> None:
         super().__init__()
         plan, source = session.run.plan, session.acquisition.source
@@ -63,7 +64,7 @@ class RunView(QWidget):
         self.user_screen = UserScreen(
             plan.stimuli, frame_s, plan.writing.language, simulated=simulated
         )
-        self.operator_panel = OperatorPanel(session, wide=second_monitor is not None)
+        self.operator_panel = OperatorPanel(session, note, wide=second_monitor is not None)
         self.unspoken = UnspokenWords()
         voice = plan.writing.voice_settings
         self._voice = Voice(voice, self.unspoken.show_words) if plan.speaks else None
@@ -72,13 +73,11 @@ class RunView(QWidget):
             second_monitor or isinstance(source, SimulatedSource)
         )
         self._redrawn_s = 0.0
+        self._stopped = False
         self._shown_state: object = None
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self.operator_panel.stop.clicked.connect(self.stop)
-        self.escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), self)
-        self.escape.setContext(Qt.ShortcutContext.ApplicationShortcut)
-        self.escape.activated.connect(self.operator_panel.halt)
         self._held: list[EmergencyStop | KeyShield | KeepAwake] = []
         self._side = side = panel(column(self.operator_panel), margin=12)
         if second_monitor:
@@ -108,7 +107,9 @@ class RunView(QWidget):
         self._timer.start(TICK_MS)
 
     def stop(self) -> None:
-        running, self.session.halted = self.running, True
+        if self._stopped:
+            return
+        self._stopped = self.session.halted = True
         self._timer.stop()
         if watch := self.session.run.plan.watch:
             watch.end(self.session.failure)
@@ -119,8 +120,7 @@ class RunView(QWidget):
             self._voice.close()
         if self.user_screen.isWindow():
             self.user_screen.close()
-        if running:
-            self.finished.emit()
+        self.finished.emit()
 
     def _say(self, text: str) -> None:
         self.said.emit(text)

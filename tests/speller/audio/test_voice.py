@@ -57,7 +57,7 @@ def test_with_no_network_a_voice_is_refused_clearly():
         deaf.bind(("127.0.0.1", 0))
         hub = {"HF_ENDPOINT": f"http://127.0.0.1:{deaf.getsockname()[1]}", "no_proxy": "*"}
         code = "import time; time.sleep = lambda s: None; "  # the hub's client waits between tries
-        code += f"from speller.system import voices; piper_voices.prepare({VOICE!r})"
+        code += f"from speller.audio import piper_voices; piper_voices.prepare({VOICE!r})"
         options = {"env": os.environ | hub, "capture_output": True, "text": True}
         last = subprocess.run([sys.executable, "-c", code], **options).stderr.splitlines()[-1]
     assert last.startswith("speller.errors.SpellerError") and "download" in last

@@ -134,7 +134,7 @@ class CalibrationStep(StepPage):
         )
 
     def _write_now(self) -> None:
-        self.workspace.uncalibrated = True
+        self.workspace.spelling = replace(self.workspace.spelling, uncalibrated=True)
         self.workspace.go.emit(Step.SPELLING)
 
     def _use(self) -> None:
@@ -148,8 +148,8 @@ class CalibrationStep(StepPage):
         calibration, examples = outcome.calibration, outcome.training_data.examples
         self.report_path, self._model_path = outcome.report_path, outcome.model_path
         self.use.setVisible(bool(outcome.doubt))
-        if outcome.in_use and self.workspace.person:
-            self.workspace.choose(self.workspace.person)
+        if outcome.in_use:
+            self.workspace.reload_model()
         if self.workspace.recording and outcome.model_path:
             self.workspace.recordings_model = calibration.model
         verdict = calibration.verdict

@@ -157,7 +157,9 @@ class PersonStep(StepPage):
         self.workspace.jobs.run(doing, work, self._show_person)
 
     def _show_person(self, person: Person | None) -> None:
-        self.workspace.person = person
+        self.workspace.person = None
+        if person:
+            self.workspace.choose(person)
         self.enter()
 
     def _choose(self, index: int) -> None:

@@ -1,6 +1,8 @@
 """Step 5: read the person's text, check the fit, and start spelling."""
 
 import logging
+from dataclasses import replace
+from functools import partial
 
 from PyQt5.QtWidgets import QComboBox, QPlainTextEdit
 
@@ -9,6 +11,7 @@ from speller.errors import SpellerError
 from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Plan
 from speller.live.session import View
+from speller.live.watch import Watch
 from speller.people.model_store import ModelStore
 from speller.people.text_store import TextStore
 from speller.ui.app.settings.dialog import SettingsDialog
@@ -37,11 +40,11 @@ class SpellingStep(StepPage):
         self.page = QComboBox()
         self.page.setAccessibleName("Page")
         self.page.activated.connect(self._show_page)
-        self.start = button("", self._start, "primary")
+        self.start = button("", self.start_run, "primary")
         self.check = button("Check the &fit first (1 min)", self._check)
         self.fit = label(role="lead")
-        settings = button("Se&ttings", lambda: SettingsDialog(workspace, self).open())
-        controls = row(self.copy, self.new_page, settings, STRETCH, self.check, self.start)
+        self.settings = button("Se&ttings", lambda: SettingsDialog(workspace, self).open())
+        controls = row(self.copy, self.new_page, self.settings, STRETCH, self.check, self.start)
         self.sound = SoundPanel()
         self.arrange(
             row((self.title, 1), self.page),
@@ -54,7 +57,8 @@ class SpellingStep(StepPage):
 
     def missing(self) -> str:
         person = self.workspace.person
-        needs_one = not (self.workspace.uncalibrated or self.workspace.recordings_model)
+        options = self.workspace.spelling
+        needs_one = not (options.uncalibrated or options.model or self.workspace.recordings_model)
         if person and needs_one and not ModelStore(person).in_use():
             return super().missing() or f"{person.name} has no model in use. Calibrate first."
         return super().missing()
@@ -67,7 +71,7 @@ class SpellingStep(StepPage):
         )
         self.start.setText("&Start spelling" if live else "&Start the replay")
         self.new_page.setVisible(live)
-        self.check.setVisible(live and not self.workspace.uncalibrated)
+        self._show_check()
         self.fit.clear()
         self.text.setPlaceholderText("It is saved as it is typed." if live else "")
         self.page.clear()
@@ -103,42 +107,43 @@ class SpellingStep(StepPage):
             log.warning("%s", error)
         self.enter()
 
-    def _start(self) -> None:
-        workspace = self.workspace
-        person, recording = workspace.person, workspace.recording
-        assert person
+    def start_run(self, watch: Watch | None = None, *, warn_first: bool = False) -> None:
+        plan = self._replay_plan if self.workspace.recording else partial(self._live_plan, watch)
+        self.workspace.start_run(plan, self._end, warn_first=warn_first)
 
-        def plan() -> Plan:
-            fingerprint = recording.run.get("model") if recording else None
-            learns = began_uncalibrated(recording) if recording else workspace.uncalibrated
-            model = (
-                None
-                if learns
-                else workspace.recordings_model or ModelStore(person).load(fingerprint)
-            )
-            if recording:
-                made = replay_plan(recording, model)
-            else:
-                assert workspace.connection
-                old, workspace.connection = (
-                    workspace.connection,
-                    None,
-                )  # it may be closed on the way
-                workspace.connection = reconnected_for(model, old)
-                made = spelling_plan(
-                    workspace.connection, person, workspace.settings, model, wishes=workspace.wishes
-                )
-                if model:
-                    remember_connection(person, workspace.connection, model)
-            return made
+    def _replay_plan(self) -> Plan:
+        person, recording = self.workspace.person, self.workspace.recording
+        assert person and recording
+        if began_uncalibrated(recording):
+            return replay_plan(recording, None)
+        model = self.workspace.recordings_model or self.workspace.spelling.model
+        return replay_plan(recording, model or ModelStore(person).load(recording.run.get("model")))
 
-        workspace.start_run(plan, self._end)
+    def _live_plan(self, watch: Watch | None) -> Plan:
+        workspace, person, old = self.workspace, self.workspace.person, self.workspace.connection
+        assert person and old
+        model = workspace.spelling.model_for(person)
+        workspace.connection = None  # if the next line fails, it has closed the old one
+        workspace.connection = connection = reconnected_for(model, old)
+        plan = spelling_plan(
+            connection, person, workspace.settings, model, workspace.spelling, watch
+        )
+        if model and not workspace.amplifier_from_flags:
+            remember_connection(person, connection, model)
+        return plan
+
+    def _show_check(self) -> None:
+        """The check is of the person's own model, at an amplifier."""
+        workspace, options = self.workspace, self.workspace.spelling
+        self.check.setVisible(not (workspace.recording or options.uncalibrated or options.model))
 
     def _end(self, view: View) -> None:
         workspace = self.workspace
         assert workspace.person
         workspace.choose(workspace.person)  # a model may have been learnt
-        workspace.uncalibrated &= not ModelStore(workspace.person).in_use()
+        if ModelStore(workspace.person).in_use():
+            workspace.spelling = replace(workspace.spelling, uncalibrated=False)
+        self._show_check()
         self.page.setCurrentIndex(0)
         saved = not workspace.recording and TextStore(workspace.person).load() == view.text
         self._show_page() if saved else self._show_text(view.text)
@@ -159,8 +164,10 @@ class SpellingStep(StepPage):
         workspace.start_run(plan, judge)
 
     def _show_fit(self, fit: Fit) -> None:
+        if fit.outcome == "adjusted":
+            self.workspace.reload_model()
         self.fit.setText(fit.words)
         restyle(self.fit, "warning" if fit.outcome == "calibrate again" else "lead")
 
     def leave(self) -> None:
-        self.workspace.uncalibrated = False
+        self.workspace.spelling = replace(self.workspace.spelling, uncalibrated=False)

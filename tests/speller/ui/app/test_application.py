@@ -23,13 +23,15 @@ from speller.system.login import starts_at_login
 from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.workspace import Step
-from speller.workflows.spelling import login_command
+from speller.workflows.spelling import SpellingOptions, login_command
 from speller.writing.prediction.own_words import OwnWords
 
 
 class Operator:
     def __init__(self, qtbot, data):
-        self.qtbot, self.window = qtbot, Application(data)
+        self.qtbot, self.app = qtbot, Application(data)
+        self.window = self.app.window
+        self.app.open()
         self.window.show()
 
     def click(self, button):
@@ -40,9 +42,9 @@ class Operator:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=150_000)
 
     def start_spelling(self):
-        self.click(self.window.person.spell)
-        self.wait(self.window.spelling.start.isVisible)
-        self.click(self.window.spelling.start)
+        self.click(self.app.person.spell)
+        self.wait(self.app.spelling.start.isVisible)
+        self.click(self.app.spelling.start)
         self.wait(lambda: self.window.run)
         said = []
         self.window.run.said.connect(said.append)
@@ -63,42 +65,42 @@ def open_application(qtbot, data):
 
 def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data, heard):
     operator = open_application()
-    window, click, wait = operator.window, operator.click, operator.wait
-    window.workspace.cue_settings = CueSettings(characters=5, sequences=6, stop_early=False)
-    qtbot.keyClicks(window.person.name, "<b>A")
-    click(window.person.add)
-    click(window.person.next)
-    wait(lambda: "No amplifier was found" in window.amplifier.status.text())
-    assert not window.amplifier.connect.isEnabled()
-    (simulator,) = window.amplifier.choices.findItems("simulated", Qt.MatchContains)
-    window.amplifier.choices.setCurrentItem(simulator)
-    qtbot.keyClicks(window.amplifier.options, "speed=6, strength=2, seed=1")
-    click(window.amplifier.connect)
-    wait(lambda: window.signal.title.text() == "10 of 10 electrodes good")
-    click(window.tabs[Step.SPELLING])
+    app, window, click, wait = operator.app, operator.window, operator.click, operator.wait
+    app.workspace.cue_settings = CueSettings(characters=5, sequences=6, stop_early=False)
+    qtbot.keyClicks(app.person.name, "<b>A")
+    click(app.person.add)
+    click(app.person.next)
+    wait(lambda: "No amplifier was found" in app.amplifier.status.text())
+    assert not app.amplifier.connect.isEnabled()
+    (simulator,) = app.amplifier.choices.findItems("simulated", Qt.MatchContains)
+    app.amplifier.choices.setCurrentItem(simulator)
+    qtbot.keyClicks(app.amplifier.options, "speed=6, strength=2, seed=1")
+    click(app.amplifier.connect)
+    wait(lambda: app.signal.title.text() == "10 of 10 electrodes good")
+    click(app.tabs[Step.SPELLING])
     assert "Calibrate first" in window.banner.message.text()
-    click(window.signal.next)
-    click(window.calibration.start)
-    wait(lambda: "is good" in window.calibration.title.text())
-    assert window.calibration.report_path.exists()
-    click(window.calibration.next)
-    click(window.tabs[Step.PERSON])
+    click(app.signal.next)
+    click(app.calibration.start)
+    wait(lambda: "is good" in app.calibration.title.text())
+    assert app.calibration.report_path.exists()
+    click(app.calibration.next)
+    click(app.tabs[Step.PERSON])
     said = operator.start_spelling()
     wait(lambda: said)
     assert said == ["Hello world"]
     wait(lambda: heard is None or "Hello world" in heard())
     click(window.run.operator_panel.stop)
-    wait(window.spelling.copy.isVisible)
-    assert (
-        window.spelling.text.toPlainText().strip() == TextStore(data.person("<b>A")).load().strip()
-    )
+    wait(app.spelling.copy.isVisible)
+    assert app.spelling.text.toPlainText().strip() == TextStore(data.person("<b>A")).load().strip()
     names = [label for label in window.findChildren(QLabel) if "<b>A" in label.text()]
     assert {label.textFormat() for label in names} == {Qt.PlainText}
 
 
 def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     operator = open_application()
-    operator.window.workspace.wishes = "{Q}{Delete}thank{Space}{I am thirsty.}{Help}{Rest}{}{Yes}"
+    operator.app.workspace.spelling = SpellingOptions(
+        wishes="{Q}{Delete}thank{Space}{I am thirsty.}{Help}{Rest}{}{Yes}"
+    )
     said, chosen = operator.start_spelling(), []
     run = operator.window.run
     run.session.run.engine.listeners.append(
@@ -158,7 +160,7 @@ def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):
         write_file(returning.folder / "recordings" / name, bytes(10**6))
     WordStore(returning).save(OwnWords({"": {"rome": 1}}))
     operator = open_application()
-    step = operator.window.person
+    step = operator.app.person
 
     def confirm(button):
         operator.click(button)
@@ -178,10 +180,10 @@ def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):
 
 def test_publishing_is_shown_for_as_long_as_it_lasts(open_application, returning):
     operator = open_application()
-    window = operator.window
+    app, window = operator.app, operator.window
     for markers in (True, False):
-        window.workspace.connect_to(Setup(markers=markers), Step.PERSON)
-        operator.wait(lambda: not window.workspace.jobs.busy)
+        app.workspace.connect_to(Setup(markers=markers), Step.PERSON)
+        operator.wait(lambda: not app.workspace.jobs.busy)
         assert window.publishing.isVisible() == markers
 
 
@@ -189,21 +191,21 @@ def test_a_recording_is_replayed_and_closing_while_training_leaves_nothing(
     open_application, returning, simulated
 ):
     operator = open_application()
-    window = operator.window
-    window.amplifier.open_recording(str(simulated.path))
-    operator.wait(window.calibration.start.isVisible)
-    operator.click(window.calibration.next)
-    operator.click(window.spelling.start)
+    app, window = operator.app, operator.window
+    app.amplifier.open_recording(str(simulated.path))
+    operator.wait(app.calibration.start.isVisible)
+    operator.click(app.calibration.next)
+    operator.click(app.spelling.start)
     operator.wait(lambda: window.run)
     window.run.session.clock.speed = 1000
-    operator.wait(lambda: window.spelling.text.toPlainText() == "QUICKBRO")
-    operator.click(window.tabs[Step.CALIBRATION])
-    operator.click(window.calibration.start)
-    operator.wait(window.calibration.use.isVisible)
+    operator.wait(lambda: app.spelling.text.toPlainText() == "QUICKBRO")
+    operator.click(app.tabs[Step.CALIBRATION])
+    operator.click(app.calibration.start)
+    operator.wait(app.calibration.use.isVisible)
     assert ModelStore(returning).in_use().name.startswith("0001")  # it may be a stranger's
-    operator.click(window.calibration.use)
+    operator.click(app.calibration.use)
     assert ModelStore(returning).in_use().name.startswith("0002")
-    operator.click(window.calibration.start)
+    operator.click(app.calibration.start)
     window.close()
     assert len(ModelStore(returning).paths()) == 2
 
@@ -211,14 +213,14 @@ def test_a_recording_is_replayed_and_closing_while_training_leaves_nothing(
 def test_an_amplifier_that_is_gone_gets_a_message(open_application, returning):
     returning.save_settings(replace(returning.settings(), setup=Setup("lsl:gone")))
     operator = open_application()
-    operator.click(operator.window.person.spell)
+    operator.click(operator.app.person.spell)
     operator.wait(lambda: "Start the amplifier" in operator.window.banner.message.text())
-    assert operator.window.person.isVisible()
+    assert operator.app.person.isVisible()
 
 
 def test_settings_are_checked_and_remembered(open_application, data, returning):
     operator = open_application()
-    operator.click(operator.window.person.settings)
+    operator.click(operator.app.person.settings)
     dialog = operator.window.findChild(SettingsDialog)
     dialog.stimuli["style"][1].setCurrentText("Face")
     dialog.phrases.setPlainText("Tea, please.\n\n")
@@ -238,14 +240,14 @@ def test_settings_are_checked_and_remembered(open_application, data, returning):
 
 def test_the_fit_is_checked_and_writing_starts_with_no_calibration(open_application, returning):
     operator = open_application()
-    window, click, wait = operator.window, operator.click, operator.wait
-    click(window.person.spell)
-    wait(window.spelling.check.isVisible)
-    click(window.spelling.check)
-    wait(lambda: "still fits" in window.spelling.fit.text())
-    click(window.tabs[Step.CALIBRATION])
-    click(window.calibration.write_now)
-    click(window.spelling.start)
+    app, window, click, wait = operator.app, operator.window, operator.click, operator.wait
+    click(app.person.spell)
+    wait(app.spelling.check.isVisible)
+    click(app.spelling.check)
+    wait(lambda: "still fits" in app.spelling.fit.text())
+    click(app.tabs[Step.CALIBRATION])
+    click(app.calibration.write_now)
+    click(app.spelling.start)
     wait(
         lambda: (
             window.run and window.run.user_screen.header.lines.guidance.startswith("Still learning")
@@ -259,7 +261,7 @@ def test_enter_forgets_a_word_and_a_missing_picture_blocks_nothing(
     returning.save_settings(replace(returning.settings(), stimuli=Stimuli(picture="/gone.png")))
     WordStore(returning).save(OwnWords({"": {"john": 2, "john's": 1, "rome": 1}}))
     operator = open_application()
-    operator.click(operator.window.person.settings)
+    operator.click(operator.app.person.settings)
     (dialog := operator.window.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
     operator.wait(
         lambda: dialog.activateWindow() or dialog.word.setFocus() or dialog.word.hasFocus()
@@ -276,7 +278,7 @@ def test_people_are_renamed_exported_deleted_and_imported(
     open_application, data, returning, tmp_path
 ):
     operator = open_application()
-    step = operator.window.person
+    step = operator.app.person
 
     def dialog_of(button, kind):
         operator.wait(lambda: not step.workspace.jobs.busy)
@@ -302,8 +304,8 @@ def test_people_are_renamed_exported_deleted_and_imported(
 def test_a_filed_page_can_be_read_again(open_application, returning, qtbot):
     TextStore(returning).save("an old letter")
     operator = open_application()
-    step = operator.window.spelling
-    operator.click(operator.window.person.spell)
+    step = operator.app.spelling
+    operator.click(operator.app.person.spell)
     operator.wait(step.start.isVisible)
     operator.click(step.new_page)
     assert step.text.toPlainText() == ""
