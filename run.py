@@ -3,7 +3,7 @@
 
 python3 run.py             the demo: in a window if one can be opened
 python3 run.py app         the application
-python3 run.py test        the tests
+python3 run.py test        the tests; with `-m slow`, the slow scenes instead
 python3 run.py COMMAND...  any command of `speller`
 """
 
@@ -41,15 +41,8 @@ def install(extra: str) -> None:
 
 def test_command() -> list[str]:
     os.chdir(ROOT)
-    pytest = [
-        PYTHON,
-        "-m",
-        "pytest",
-        "-n",
-        "5",
-        "--dist",
-        "worksteal",
-    ]  # most of them wait on real time
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # they start Python some hundred times
+    pytest = [PYTHON, "-m", "pytest", "-n", "6", "--dist", "worksteal"]  # some wait on real time
     qt = "from PyQt5.QtWidgets import QApplication; QApplication(['', '-platform', 'offscreen'])"
     if subprocess.run([PYTHON, "-c", qt], capture_output=True).returncode:
         print(f"The windows are not tested: {display_problem()}", file=sys.stderr)

@@ -1,11 +1,14 @@
+import gc
 import json
 import os
+import pickle
 import signal
 import uuid
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from acquisition import Setup, read_recording
@@ -33,6 +36,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # collecting garbage would take a tenth of a worker's time
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -81,11 +89,16 @@ def recordings():
 @pytest.fixture(scope="session")
 def simulated(tmp_path_factory):
     """A strong simulated responder's calibration: its recording, examples and model."""
-    folder = tmp_path_factory.mktemp("simulated")
-    path, model_path = folder / "calibration.xdf", folder / "model.zip"
-    examples = record_calibration(path, strength=1.5)
-    calibration = calibrate(examples)
-    write_file(model_path, calibration.model.to_bytes())
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "simulated"
+    path, model_path, made = (folder / name for name in ("calibration.xdf", "model.zip", "made"))
+    with FileLock(folder.with_suffix(".lock")):  # the first worker makes it for all
+        if not made.exists():
+            examples = record_calibration(path, strength=1.5)
+            calibration = calibrate(examples)
+            write_file(model_path, calibration.model.to_bytes())
+            made.write_bytes(pickle.dumps((examples, calibration)))
+    examples, calibration = pickle.loads(made.read_bytes())
     return SimpleNamespace(
         path=path,
         recording=read_recording(path),

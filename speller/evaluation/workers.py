@@ -8,7 +8,6 @@ from typing import Any
 from joblib import Parallel, delayed, effective_n_jobs
 from threadpoolctl import threadpool_limits
 
-from processing.training import Progress
 from speller.errors import SpellerError
 
 log = logging.getLogger(__name__)
@@ -23,7 +22,9 @@ class WorkerDiedError(SpellerError):
         super().__init__("its worker died each time, perhaps for lack of memory")
 
 
-def in_parallel(job: Job, calls: Calls, jobs: int | None, progress: Progress) -> list[Any]:
+def in_parallel(
+    job: Job, calls: Calls, jobs: int | None, progress: Callable[[float], object]
+) -> list[Any]:
     """The results in the order of the calls."""
     results = {}
     for number, result in as_finished(job, calls, jobs):

@@ -1,5 +1,6 @@
 """Work in another process, where holding the interpreter lock delays no flash."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -64,11 +65,13 @@ class Background(Inline):
 
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Control-C is for the parent to handle
+    gc.disable()  # collecting during the first job's imports would make them a third slower
     if hasattr(os, "nice"):
         os.nice(10)
     try:
         while True:
             job, arguments = pipe.recv()
+            gc.enable()
             future = Inline().submit(job, *arguments)
             pipe.send((None, error) if (error := future.exception()) else (future.result(), None))
     except (EOFError, OSError):  # the parent has gone

@@ -14,11 +14,10 @@ from typing import Any
 
 import numpy as np
 
-from processing.base import Array
 from speller.writing.prediction.corpus import load_ngrams, load_words
 from speller.writing.prediction.ngrams import END
 from speller.writing.prediction.tokens import CLOSING, ENDS
-from speller.writing.prediction.vocabulary import Vocabulary
+from speller.writing.prediction.vocabulary import Array, Vocabulary
 
 TOKENIZER = "tokenizer.json"
 CONTEXT_TOKENS = 24

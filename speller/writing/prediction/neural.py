@@ -5,11 +5,10 @@ import time
 from concurrent.futures import Future, wait
 from pathlib import Path
 
-from processing.base import Array
 from speller.system.background import Background
 from speller.system.notices import Notice
 from speller.writing.prediction import gpt2
-from speller.writing.prediction.vocabulary import Vocabulary
+from speller.writing.prediction.vocabulary import Array, Vocabulary
 
 log = logging.getLogger(__name__)
 

@@ -3,10 +3,11 @@
 from bisect import bisect_left
 from collections.abc import Mapping
 from copy import copy
+from typing import Any
 
 import numpy as np
 
-from processing.base import Array
+Array = np.ndarray[Any, Any]  # that of `processing` would load scikit-learn in GPT-2's process
 
 END = " "
 _LAST = "\U0010ffff"

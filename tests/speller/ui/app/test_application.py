@@ -74,7 +74,7 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     assert not app.amplifier.connect.isEnabled()
     (simulator,) = app.amplifier.choices.findItems("simulated", Qt.MatchContains)
     app.amplifier.choices.setCurrentItem(simulator)
-    qtbot.keyClicks(app.amplifier.options, "speed=6, strength=2, seed=1")
+    qtbot.keyClicks(app.amplifier.options, "speed=12, strength=2, seed=1")
     click(app.amplifier.connect)
     wait(lambda: app.signal.title.text() == "10 of 10 electrodes good")
     click(app.tabs[Step.SPELLING])
