@@ -1,3 +1,4 @@
+import importlib.util
 import re
 import shlex
 from pathlib import Path
@@ -42,3 +43,24 @@ def test_links_lead_somewhere_and_commands_parse(page):
         assert (page.parent / target).exists(), target
     for line in re.findall(r"^speller (.*)", "".join(blocks(page, "sh")), re.MULTILINE):
         assert make_parser().parse_args(shlex.split(line, comments=True)).command
+
+
+ROOMS = sorted(path.parent for path in ROOT.glob("speller/*/**/__init__.py"))
+
+
+def test_the_architecture_names_every_room_and_only_modules_that_exist():
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    table = page.partition("| Room |")[2].partition("\n\n")[0]
+    named = re.findall(r"`([\w/]+)`", "".join(re.findall(r"^\|[^|]*", table, re.MULTILINE)))
+    assert sorted(ROOT / "speller" / name for name in named) == ROOMS
+    way = page.partition("## The way of one flash")[2].partition("##")[0]
+    for module in re.findall(r"`(\w+\.[\w.]+)`", way):
+        assert importlib.util.find_spec(f"speller.{module}"), module
+
+
+@pytest.mark.parametrize("room", ROOMS, ids=lambda room: room.name)
+def test_a_room_is_small_and_says_what_is_in_it(room):
+    listing = (room / "__init__.py").read_text("utf-8")
+    modules = [path.stem for path in room.glob("[!_]*.py")]
+    assert len(modules) <= 16
+    assert [name for name in modules if not re.search(rf"\b{name}\b", listing)] == []

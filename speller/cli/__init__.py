@@ -19,12 +19,11 @@ from collections.abc import Sequence
 from contextlib import closing, suppress
 
 from speller.cli.options.unused_flags import warn_by_rules
+from speller.cli.output import INTERRUPTED
 from speller.cli.parser import parse
 from speller.system.side_jobs import SideJob
 
 __all__ = ["main"]
-
-INTERRUPTED = 130
 
 
 class _Warnings(logging.Handler):

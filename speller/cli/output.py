@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from speller.engine.events import Selected
 
+INTERRUPTED = 130  # the exit status after Control-C
+
 
 def show(options: Namespace, result: Mapping[str, Any], *lines: str) -> None:
     """Print the result as JSON with --json, and else the lines."""

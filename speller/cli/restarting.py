@@ -7,8 +7,8 @@ import sys
 import time
 from argparse import Namespace
 
-from speller.cli import INTERRUPTED
 from speller.cli.options import resolve
+from speller.cli.output import INTERRUPTED
 from speller.people.settings import Care
 from speller.ui.calls import sentinel
 

@@ -1,4 +1,4 @@
-"""The morning check: three cued letters tell whether the model in use still fits."""
+"""Check the fit: three cued letters tell whether the model in use still fits."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
