@@ -26,6 +26,8 @@ from tests.surface import keys_missing_from
 
 for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # the workers fill the cores already
     os.environ.setdefault(threads, "1")
+if hasattr(os, "nice"):  # or the speller's background processes, which give way, would starve
+    os.nice(19)
 if display_problem():
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile(

@@ -65,6 +65,11 @@ class Desktop:
     def window(self, title):
         return self.run("xdotool", "search", "--onlyvisible", "--name", title).partition("\n")[0]
 
+    def size(self, title):
+        """Width and height, or zeros if there is no such window."""
+        geometry = self.run("xdotool", "getwindowgeometry", self.window(title))
+        return tuple(map(int, (geometry or "0x0").split()[-1].split("x")))
+
     def focus(self, title):
         wait_until(lambda: self.window(title))
         self.run("xdotool", "windowactivate", "--sync", self.window(title))

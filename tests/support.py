@@ -103,9 +103,9 @@ def planted(latency_s=0.35, count=600, channels=4, rate_hz=256, length_s=1.0, si
 def wait_until(condition, seconds=60):
     """Only against a hang: no test depends on how long something takes."""
     deadline_s = time.monotonic() + seconds
-    while not condition():
+    while (asked_s := time.monotonic()) and not condition():
         assert time.monotonic() < deadline_s, "it never happened"
-        time.sleep(0.02)
+        time.sleep(min(0.02 + 3 * (time.monotonic() - asked_s), 0.2))  # asking may be dear
 
 
 @contextmanager

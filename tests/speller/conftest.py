@@ -7,6 +7,8 @@ import pytest
 from tests import desktop as desktops
 from tests.support import process, wait_until
 
+SPEECH_CONFIG = 'AudioOutputMethod "alsa"\nAddModule "espeak-ng" "sd_espeak-ng" ""\n'
+
 
 @pytest.fixture
 def heard(monkeypatch):
@@ -17,7 +19,13 @@ def heard(monkeypatch):
     with tempfile.TemporaryDirectory() as name:  # a socket's path must be short
         folder, socket = Path(name), Path(name, "socket")
         (folder / "alsa.conf").write_text("pcm.default { type null }\n")
-        (folder / "speechd.conf").write_text('AudioOutputMethod "alsa"\n')
+        (folder / "speechd.conf").write_text(SPEECH_CONFIG)
+        for installed in Path("/usr/lib").glob("*/espeak-ng-data"):
+            # Without its variants, since listing 13,000 voices takes seconds at each start.
+            (own := folder / installed.name).mkdir()
+            for part in installed.glob("[!v]*"):
+                (own / part.name).symlink_to(part)
+            monkeypatch.setenv("ESPEAK_DATA_PATH", name)
         monkeypatch.setenv("SPEECHD_ADDRESS", f"unix_socket:{socket}")
         monkeypatch.setenv("ALSA_CONFIG_PATH", str(folder / "alsa.conf"))
         server = ["env", f"HOME={folder}", f"XDG_RUNTIME_DIR={folder}", "speech-dispatcher", "-s"]

@@ -126,6 +126,7 @@ class Hosts:
         ]
 
 
+@pytest.mark.slow
 def test_two_hosts_calibrate_spell_and_recover_from_a_cut_link(data, tmp_path):
     other_clock = ["unshare", "--time", "--monotonic", "5000"]
     with ExitStack() as stack:

@@ -8,6 +8,8 @@ from tests.support import SPELLER, wait_until
 SPELL = (*SPELLER, "spell", "--user", "a", "--language", "none", "--cut-off-s", 2)
 HELP_HZ, OWN_HZ = (660, 880), 1320
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_screen_stays_on_and_escape_works_while_typing_elsewhere(desktop, returning):
     pytest.importorskip("pynput")
@@ -36,8 +38,7 @@ def test_with_no_global_key_a_stop_stays_on_top(desktop, returning):
 
 def test_the_window_fits_a_small_screen_before_and_after_a_call(desktop, returning):
     def height():
-        geometry = desktop.run("xdotool", "getwindowgeometry", desktop.window("is spelling"))
-        return int(geometry.rpartition("x")[2] or 0)
+        return desktop.size("is spelling")[1]
 
     desktop.start(*SPELL, "--text", "ab{Help}" + "{}" * 99)
     wait_until(height)
@@ -51,7 +52,7 @@ def test_the_window_fits_a_small_screen_before_and_after_a_call(desktop, returni
 def test_help_is_heard_until_it_is_answered_even_if_the_speller_is_killed(desktop, returning):
     speller = desktop.start(*SPELL, "--text", "{Help}")
     wait_until(lambda: desktop.pitch_hz() in HELP_HZ)
-    assert "1366x768" in desktop.run("xdotool", "getwindowgeometry", desktop.window("is spelling"))
+    wait_until(lambda: desktop.size("is spelling") == (1366, 768))
     speller.kill()
     desktop.focus("^A call")
     heard = len(desktop.sound(60))
