@@ -46,6 +46,7 @@ def test_a_file_saved_a_million_times_too_large_is_named_with_the_factor_that_me
     assert cli("calibrate", "--from", *file, *QUICK, "--unit", "1e-06")["verdict"] == "good"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stamps", ["exact", "arrival", "counted"])
 def test_the_text_is_spelled_through_loss_and_steps_and_replays_exactly(
     cli, returning, name, stamps, caplog

@@ -1,9 +1,12 @@
 import json
 
+import pytest
+
 from speller.people.text_store import TextStore
 from tests.support import FAST, SPELLER, process, simulate
 
 
+@pytest.mark.slow
 def test_calibrating_and_spelling_in_the_window(cli, data, name):
     def in_window(*arguments):
         with process(*SPELLER, *arguments, "--user", "a", "--json", ready=False) as running:
