@@ -18,9 +18,11 @@ import sys
 from collections.abc import Sequence
 from contextlib import closing, suppress
 
+from acquisition.errors import AcquisitionError
 from speller.cli.options.unused_flags import warn_by_rules
 from speller.cli.output import INTERRUPTED
 from speller.cli.parser import parse
+from speller.errors import SpellerError
 from speller.system.side_jobs import SideJob
 
 __all__ = ["main"]
@@ -54,10 +56,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
 
-    from acquisition import AcquisitionError
-    from processing import ProcessingError
-    from speller.errors import SpellerError
-
     logging.basicConfig(format="warning: %(message)s", handlers=[warnings := _Warnings()])
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as cleanly as on Control-C
     if hasattr(sys.stdout, "reconfigure"):
@@ -66,7 +64,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with closing(warnings):
             warn_by_rules(options)
             return int(options.perform(options) or 0)
-    except (AcquisitionError, ProcessingError, SpellerError) as error:
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except _mistakes() as error:
         print(f"speller: {error}", file=sys.stderr)
     except BrokenPipeError:  # whoever was reading has stopped; Python must not complain at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -74,6 +74,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"speller: {error.filename or ''}: {error.strerror or error}", file=sys.stderr)
     except MemoryError:
         print("speller: this computer has too little memory for that", file=sys.stderr)
-    except KeyboardInterrupt:
-        return INTERRUPTED
     return 1
+
+
+def _mistakes() -> tuple[type[Exception], ...]:
+    """The errors that a user can put right. It is called only after one, and loads no library."""
+    processing = sys.modules.get("processing.base")
+    return AcquisitionError, SpellerError, *([processing.ProcessingError] if processing else [])

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import msgspec
 
+from acquisition.text import read_text
 from speller.errors import SpellerError
 
 FOLDER = Path(__file__).parent
@@ -47,8 +48,6 @@ def codes() -> list[str]:
 
 @cache
 def load_language(code: str) -> Language:
-    from acquisition.text import read_text  # here, since `speller --help` lists the codes
-
     path = FOLDER / ("en" if code == NONE else code) / "language.toml"
     try:
         return msgspec.convert(tomllib.loads(read_text(path)), Language)

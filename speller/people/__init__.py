@@ -10,5 +10,4 @@ recording_store  their recordings
 stored_call      their open call for help
 saved_spelling   free spelling that saves with every selection
 transfer         renames, exports, imports and deletes a person
-documents        JSON files with a format version
 """

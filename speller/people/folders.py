@@ -10,8 +10,8 @@ from urllib.parse import unquote
 import platformdirs
 
 from speller.errors import SpellerError
-from speller.people import documents
 from speller.people.person import Person
+from speller.system import documents
 from speller.system.files import make_private
 
 log = logging.getLogger(__name__)

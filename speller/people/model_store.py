@@ -8,9 +8,9 @@ from pathlib import Path
 from processing import ProcessingError
 from processing.model import Model, load_model
 from speller.errors import SpellerError
-from speller.people import documents
 from speller.people.person import Person
 from speller.people.settings import Settings, unpublished
+from speller.system import documents
 from speller.system.files import dated_path, write_file
 
 _OURS = re.compile(r"(\d+)_\d{4}-\d\d-\d\d_")

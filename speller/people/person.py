@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from filelock import FileLock, Timeout
 
 from speller.errors import SpellerError
-from speller.people import documents
-from speller.people.settings import Settings, unpublished
+from speller.system import documents
 from speller.system.files import make_folder
+
+if TYPE_CHECKING:  # the settings load NumPy, which the watchdog does without
+    from speller.people.settings import Settings
 
 log = logging.getLogger(__name__)
 
@@ -29,10 +32,14 @@ class Person:
     def is_guest(self) -> bool:
         return self.name == GUEST
 
-    def settings(self) -> Settings:
+    def settings(self) -> "Settings":
+        from speller.people.settings import Settings, unpublished
+
         return unpublished(documents.load(self.folder / "settings.json", Settings))
 
-    def save_settings(self, settings: Settings) -> None:
+    def save_settings(self, settings: "Settings") -> None:
+        from speller.people.settings import unpublished
+
         documents.save(self.folder / "settings.json", unpublished(settings), spare=True)
 
     @contextmanager

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from acquisition.text import read_text
 from speller.errors import SpellerError
-from speller.people import documents
 from speller.people.person import Person
+from speller.system import documents
 from speller.system.files import dated_path, write_file
 from speller.writing.settings import Writing
 from speller.writing.text.writer import Writer

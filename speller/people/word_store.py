@@ -7,8 +7,8 @@ from pathlib import Path
 
 from acquisition.text import read_text
 from speller.errors import SpellerError
-from speller.people import documents
 from speller.people.person import Person
+from speller.system import documents
 from speller.writing.prediction.own_words import OwnWords
 
 LONGEST_IMPORT_BYTES = 5_000_000

@@ -1,6 +1,7 @@
 """What the speller needs of the operating system.
 
 files       writes files so that a crash loses nothing
+documents   JSON files with a format version
 background  runs work in another process
 side_jobs   runs work that may hang on a thread of its own
 notices     warnings that end with their cause
