@@ -1,5 +1,6 @@
 """A folder of data for each language: its `language.toml`, and everyday `sentences.txt`."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -58,6 +59,4 @@ def load_language(code: str) -> Language:
 def translate(english: str, code: str, **blanks: str) -> str:
     """In that language if it has the text, with each {blank} filled in."""
     text = load_language(code).wording.get(english, english)
-    for name, value in blanks.items():
-        text = text.replace(f"{{{name}}}", value)
-    return text
+    return re.sub(r"\{(\w+)\}", lambda blank: blanks.get(blank[1], blank[0]), text)
