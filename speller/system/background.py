@@ -7,10 +7,12 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from multiprocessing.connection import Connection
-from typing import Any, TypeVar
+from multiprocessing.process import BaseProcess
+from typing import Any, Self, TypeVar
 
 from speller.errors import SpellerError
 
@@ -28,39 +30,72 @@ class Inline:
             future.set_exception(error)
         return future
 
+    def another(self) -> Self:
+        """An executor whose jobs do not queue behind this one's."""
+        return type(self)()
+
+    def abandon_job(self) -> None:
+        """Make the job in hand fail."""
+
     def close(self) -> None:
         pass
 
 
 class Background(Inline):
-    """Does jobs in turn in one other process. Unlike a process pool, it can be closed mid-job."""
+    """Does jobs in turn in one other process. Unlike a process pool, it can be closed mid-job.
+
+    The process starts with the first job. If it dies, its job fails and the next gets a new one.
+    """
 
     def __init__(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        self._pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        self._process.start()
-        theirs.close()
+        self._process: BaseProcess | None = None
+        self._pipe: Connection | None = None
+        self._closed = False
+        self._changing = threading.Lock()
         self._courier = ThreadPoolExecutor(1, "background")
 
     def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
         return self._courier.submit(self._call, job, arguments)
 
+    def abandon_job(self) -> None:
+        with self._changing:
+            if self._process:
+                self._process.kill()
+                self._process.join()
+
     def close(self) -> None:
-        self._process.kill()
-        self._process.join()
+        self._closed = True
+        self.abandon_job()
         self._courier.shutdown(cancel_futures=True)
-        self._pipe.close()
+        if self._pipe:
+            self._pipe.close()
 
     def _call(self, job: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         try:
-            self._pipe.send((job, arguments))
-            result, error = self._pipe.recv()
+            pipe = self._pipe_to_a_process()
+            pipe.send((job, arguments))
+            result, error = pipe.recv()
         except (EOFError, OSError) as cause:
+            self.abandon_job()
             raise SpellerError("the process that works in the background has stopped") from cause
         if error:
             raise error
         return result
+
+    def _pipe_to_a_process(self) -> Connection:
+        with self._changing:
+            if self._closed:
+                raise EOFError
+            if not (self._pipe and self._process and self._process.is_alive()):
+                if self._pipe:
+                    self._pipe.close()
+                context = multiprocessing.get_context("spawn")
+                self._pipe, theirs = context.Pipe()
+                with theirs:
+                    process = context.Process(target=_serve, args=(theirs,), daemon=True)
+                    process.start()
+                self._process = process
+            return self._pipe
 
 
 def _serve(pipe: Connection) -> None:

@@ -19,7 +19,7 @@ from speller.engine.layout import Page
 from speller.engine.task import Evidence, Prompt
 from speller.system.background import Inline
 from speller.writing.adaptation.modes import Change, Mode
-from speller.writing.adaptation.search import FOUND, SEARCHED, SURE, Search
+from speller.writing.adaptation.search import FOUND, SEARCHED, SURE, TIMEOUT_S, Search
 from speller.writing.adaptation.trials import CONFIDENT, KeptTrial
 
 log = logging.getLogger(__name__)
@@ -30,6 +30,7 @@ MOST_WAITING = 100  # selections that are kept for the next refit
 TRAIN_AT = (6, 8, 10, 14)  # the counts of labelled trials at which a whole model is trained
 WARY_ERROR_RATE = 0.01  # for a young model, and for one that is slower than its AUC predicts
 SLOWEST, PACED = 0.5, 5  # the share of the predicted pace that counts as slow, over so many trials
+BRIEF_WAIT_S = 3.0  # for the search, in rest and wherever the model can select without it
 HOPELESS = 8  # trials in a row with no model and no finding
 NO_RESPONSE = "No response to the flashes has been found. Check the electrodes, and calibrate"
 
@@ -61,7 +62,7 @@ class Learner:
         self.models_trained = 0
         self._executor = executor
         self._trainer = trainer
-        self._search = Search(executor)
+        self._search = Search(executor.another())  # so that no trial waits behind a training
         self._for_refit: deque[KeptTrial | None] = deque(maxlen=MOST_WAITING)
         self._train_at = [] if model else list(TRAIN_AT)
         self._job: _Job | None = None
@@ -144,6 +145,7 @@ class Learner:
 
     def close(self) -> None:
         self._executor.close()
+        self._search.close()
 
     def _change(self, change: Change) -> None:
         """The only place where the mode changes."""
@@ -170,7 +172,9 @@ class Learner:
         self._accepted_in_a_row = 0
         self._search.trials.append(trial)
         epochs = self.model.description.epochs if self.model else EpochSpec()
-        finding = (findings := self._search.run(epochs.rate_hz))[-1]
+        may_wait = prompt.script or (self.mode.search_selects and not prompt.resting)
+        findings = self._search.run(epochs.rate_hz, TIMEOUT_S if may_wait else BRIEF_WAIT_S)
+        finding = findings[-1]
         confidence = float(finding.posterior.max())
         least_odds = FOUND if self.mode.search_selects and not prompt.watched else SURE
         found = confidence >= CONFIDENT and finding.log_odds >= least_odds

@@ -2,8 +2,10 @@
 
 import logging
 import math
+import time
 from collections import deque
 from collections.abc import Sequence
+from concurrent.futures import Future
 
 from processing.unlabelled import Finding, find_cells
 from speller.system.background import Inline
@@ -14,31 +16,57 @@ log = logging.getLogger(__name__)
 SEARCHED = 14  # the last trials
 FOUND = math.log(70)  # the log odds of attending that select, where no model fits
 SURE = math.log(1000)  # and those that overrule a model, or label a trial
-TIMEOUT_S = 20.0
+TRIES = 2  # the second gets a new process, if the first has died
+TIMEOUT_S = 20.0  # after which a search is given up, and its process replaced
 
 
 class Search:
-    """Keeps the last `trials`, and searches them on `executor`."""
+    """Keeps the last `trials`, and searches them on `executor`.
+
+    Attributes
+    ----------
+    works
+        False from a search that failed or was too slow, until one gives its findings in time.
+    """
 
     def __init__(self, executor: Inline) -> None:
         self.trials: deque[KeptTrial] = deque(maxlen=SEARCHED)
+        self.works = True
         self._executor = executor
+        self._job: Future[list[Finding]] | None = None
+        self._started_s = 0.0
 
     @property
     def labelled(self) -> list[KeptTrial]:
         return [trial for trial in self.trials if trial.cell is not None]
 
-    def run(self, rate_hz: float) -> list[Finding]:
-        """A finding for each trial. If the search fails or times out, each is only its prior."""
+    def run(self, rate_hz: float, patience_s: float = TIMEOUT_S) -> list[Finding]:
+        """A finding for each trial. If the search fails or is too slow, each is only its prior."""
         flashes = [trial.flashes for trial in self.trials]
-        try:
-            if len(flashes) > 1:
-                return self._executor.submit(find_cells, flashes, rate_hz).result(TIMEOUT_S)
-        except (ValueError, TimeoutError):  # too little usable EEG, which is reported elsewhere
-            pass
-        except Exception as error:
-            log.warning("The search for a response has failed (%s).", error)
+        for _ in range(TRIES if len(flashes) > 1 and self._is_free() else 0):
+            self._started_s = time.monotonic()
+            self._job = self._executor.submit(find_cells, flashes, rate_hz)
+            try:
+                findings, self.works = self._job.result(patience_s), True
+                return findings
+            except (ValueError, TimeoutError) as error:  # the first for too little usable EEG
+                self.works = isinstance(error, ValueError)
+                break
+            except Exception as error:
+                self.works = False
+                log.warning("The search for a response has failed (%s). It is tried again.", error)
         return [Finding(trial.prior, 0.0) for trial in flashes]
+
+    def close(self) -> None:
+        self._executor.close()
+
+    def _is_free(self) -> bool:
+        """Whether a search can start. One that has overrun `TIMEOUT_S` is abandoned for it."""
+        if not self._job or self._job.done():
+            return True
+        if overrun := time.monotonic() - self._started_s > TIMEOUT_S:
+            self._executor.abandon_job()
+        return overrun
 
     def label(self, findings: Sequence[Finding], text: str) -> tuple[tuple[int, str], ...]:
         """Label the trials whose findings are sure.
