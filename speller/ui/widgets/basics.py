@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from PyQt5.QtCore import Qt
+from PyQt5.QtGui import QMouseEvent
 from PyQt5.QtWidgets import (
     QBoxLayout,
     QFormLayout,
@@ -28,6 +29,11 @@ Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 Box = TypeVar("Box", bound=QBoxLayout)
 
 
+class _Button(QPushButton):
+    def mouseDoubleClickEvent(self, event: QMouseEvent | None) -> None:
+        """Ignored: the first click may have pressed Stop, on the page that was here before."""
+
+
 def label(text: str = "", role: str = "") -> QLabel:
     made = QLabel(text)
     made.setTextFormat(Qt.TextFormat.PlainText)
@@ -38,7 +44,7 @@ def label(text: str = "", role: str = "") -> QLabel:
 
 
 def button(text: str, action: Callable[[], object], role: str = "") -> QPushButton:
-    made = QPushButton(text)
+    made = _Button(text)
     made.setProperty("role", role)
     made.setAutoDefault(True)  # Enter presses it, as Space does
     made.clicked.connect(lambda: action())  # type: ignore[arg-type]
