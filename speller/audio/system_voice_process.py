@@ -4,11 +4,14 @@ Each line of its input is a volume and a text. It prints a line once it is ready
 text that the engine has taken.
 """
 
+import faulthandler
 import math
 import sys
 import threading
 
 from PyQt5.QtCore import QCoreApplication, QLocale, QObject, QTimer, pyqtSignal
+
+HUNG_S = 120  # after which it ends by itself, if its engine hangs and nobody is left to kill it
 
 
 class _Input(QObject):
@@ -18,10 +21,12 @@ class _Input(QObject):
     def read(self) -> None:
         for line in sys.stdin.buffer:
             self.line.emit(line.decode().strip())
+        faulthandler.dump_traceback_later(HUNG_S, exit=True)
         self.ended.emit()
 
 
 def serve(language: str, speed: float) -> None:
+    faulthandler.dump_traceback_later(HUNG_S, exit=True)
     application = QCoreApplication([])
     try:
         from PyQt5.QtTextToSpeech import QTextToSpeech
@@ -47,6 +52,7 @@ def serve(language: str, speed: float) -> None:
         speaking = engine.state() == QTextToSpeech.State.Speaking
         QTimer.singleShot(100, finish if speaking else application.quit)
 
+    faulthandler.cancel_dump_traceback_later()
     lines = _Input()
     lines.line.connect(say)
     lines.ended.connect(finish)
