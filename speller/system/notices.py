@@ -11,8 +11,9 @@ class Notice:
         self._log = log
         self._ending = ending
 
-    def set(self, text: str) -> None:
-        """What is wrong now, or ""."""
+    def set(self, text: str, ending: str = "") -> None:
+        """What is wrong now, or "". An `ending` is logged in place of the usual one."""
         if text != self.text:
             self.text = text
-            self._log.warning("%s", text or self._ending, extra={"notice": self, "over": not text})
+            words = text or ending or self._ending
+            self._log.warning("%s", words, extra={"notice": self, "over": not text})

@@ -83,7 +83,7 @@ def run(options: Namespace) -> int:
         model=model if options.model else None,
         uncalibrated=options.uncalibrated,
         wishes=resolve.wishes(options, settings),
-        until_written=True,
+        until_written=options.headless or options.text is not None or not options.restart,
         selections=options.selections,
         seconds=options.seconds,
         script_language=options.language,

@@ -52,6 +52,7 @@ class Application(QObject):
         workspace.jobs.changed.connect(self._show_page)
         workspace.jobs.progressed.connect(self._show_progress)
         workspace.jobs.failed.connect(lambda error: window.banner.tell(str(error)))
+        self.spelling.sound.found.connect(self._warn_of_sound)
         window.run_ended.connect(workspace.end_run)
         window.closing.connect(self._close)
 
@@ -72,6 +73,10 @@ class Application(QObject):
             self._steps[step].enter()
         for number, tab in enumerate(self.tabs):
             tab.setChecked(number == self.step)
+
+    def _warn_of_sound(self, problem: str) -> None:
+        if not self.spelling.isVisible():  # spelling has started before the check had ended
+            self.window.banner.tell(problem)
 
     def _leave_step(self) -> None:
         if self.step is not None:

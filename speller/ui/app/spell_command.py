@@ -32,7 +32,6 @@ class SpellCommand(QObject):
         workspace.jobs.failed.connect(self._fail_to_start)
         workspace.run_ready.connect(self._hand_over)
         window.run_ended.connect(self._end_run)
-        application.spelling.sound.found.connect(window.banner.tell)
         window.attend(self._watch)
         workspace.connect_for_command(request.setup, self._watch, request.wait, self._start)
 

@@ -153,7 +153,7 @@ class Workspace(QObject):
                     self.connection = Connection(self.data, setup)
             finally:
                 self._giving_up = None
-                waiting.set("")
+                waiting.set("", "" if self.connection else "The waiting has ended.")
             if giving_up.is_set():
                 self._disconnect()
 

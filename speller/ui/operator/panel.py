@@ -129,6 +129,8 @@ class OperatorPanel(QWidget):
 
     def _status(self, view: View) -> str:
         session, task = self._session, self._copying
+        if session.halted and session.acquisition.source.live:
+            return "The flashing is stopped"
         if session.paused or session.halted:
             return "Paused"
         if view.waiting:

@@ -50,7 +50,7 @@ class SettingsDialog(QDialog):
             "layout": (
                 "Layout",
                 controls.file_choice(layouts, writing.layout, "*.toml"),
-                "Yes no is a large board, for a bad day.",
+                "For a bad day, “Yes no” has only three large keys.",
             ),
             "language": (
                 "Language",
