@@ -9,7 +9,6 @@ python3 run.py COMMAND...  any command of `speller`
 
 import hashlib
 import os
-import shutil
 import subprocess
 import sys
 import venv
@@ -47,8 +46,6 @@ def test_command() -> list[str]:
     if subprocess.run([PYTHON, "-c", qt], capture_output=True).returncode:
         print(f"The windows are not tested: {display_problem()}", file=sys.stderr)
         return [*pytest, "-p", "no:pytest-qt", "--ignore", "tests/speller/ui"]
-    if shutil.which("xvfb-run"):  # a screen of their own, where they flash and type at nobody
-        return ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24", *pytest]
     return pytest
 
 

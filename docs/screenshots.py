@@ -21,6 +21,7 @@ from speller.engine.layout import Action
 from speller.engine.stimuli import Stimuli
 from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
+from speller.safety.calls import Ending
 from speller.ui import launch
 from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
@@ -57,6 +58,8 @@ def shoot_run(app: Application, name: str, ready) -> None:
     if app.window.call_screen.isVisible():
         app.window.call_screen.answer.click()
     app.window.run.stop()
+    if app.window.watch:
+        app.window.watch.end(Ending.CARER)
     wait(app.spelling.start.isVisible)
 
 
@@ -144,6 +147,7 @@ def main() -> None:
     FOLDER.mkdir(parents=True, exist_ok=True)
     with confine_lsl(), tempfile.TemporaryDirectory() as data:
         (app := Application(DataFolder(Path(data)))).open()
+        app.workspace.restarts = False
         QTest.qWait(1000)  # for the window manager
         app.window.show()
         app.window.activateWindow()
@@ -155,7 +159,7 @@ def main() -> None:
             if recordings := os.environ.get("SPELLER_RECORDINGS"):
                 replay(app, Path(recordings, "bci2000"))
         finally:
-            app.window.close()
+            app.window.quit()
 
 
 if __name__ == "__main__":

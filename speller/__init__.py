@@ -11,6 +11,7 @@ people        what is stored for a person
 live          an engine on real samples
 writing       from selections to text
 engine        flashes in, selections out
+safety        when to call, whom, and until when
 audio         the alarm and the voice
 languages     each language's words, as data
 system        what the speller needs of the operating system

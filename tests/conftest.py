@@ -2,8 +2,11 @@ import gc
 import json
 import os
 import pickle
+import shutil
 import signal
+import subprocess
 import uuid
+from contextlib import ExitStack
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -21,15 +24,13 @@ from speller.system.display import display_problem
 from speller.system.files import write_file
 from speller.writing.settings import Writing
 from tests.loopback import confine_lsl, open_outlets
-from tests.support import record_calibration
+from tests.support import process, record_calibration
 from tests.surface import keys_missing_from
 
 for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # the workers fill the cores already
     os.environ.setdefault(threads, "1")
 if hasattr(os, "nice"):  # or the speller's background processes, which give way, would starve
     os.nice(19)
-if display_problem():
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -39,6 +40,18 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 gc.set_threshold(100_000)  # collecting garbage would take a tenth of a worker's time
+
+
+def pytest_configure(config):
+    """Each worker gets a screen of its own, where it flashes at nobody and nothing covers it."""
+    if shutil.which("Xvfb"):
+        config.add_cleanup((stack := ExitStack()).close)
+        xvfb = "Xvfb", "-displayfd", 1, "-noreset", "-screen", 0, "1920x1080x24"
+        server = stack.enter_context(process(*xvfb, ready=False, stderr=subprocess.DEVNULL))
+        os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
+        os.environ.pop("WAYLAND_DISPLAY", None)
+    if display_problem() or not shutil.which("Xvfb"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 
 def pytest_collection_finish():

@@ -13,7 +13,7 @@ import numpy as np
 
 from tests.support import process, wait_until
 
-PROGRAMS = ["Xvfb", "openbox", "xdotool", "xset", "pulseaudio", "parec"]
+PROGRAMS = ["Xvfb", "openbox", "xdotool", "xset", "pulseaudio", "parec", "pactl"]
 RATE_HZ = 8000
 EDITOR = """
 import pathlib, sys
@@ -23,6 +23,28 @@ field.textChanged.connect(lambda text: pathlib.Path(sys.argv[1]).write_text(text
 field.show()
 application.exec()
 """
+COVER = """
+import sys
+from PyQt5.QtCore import Qt, QTimer
+from PyQt5.QtWidgets import QApplication, QWidget
+application = QApplication([])
+cover = QWidget(None, Qt.X11BypassWindowManagerHint if sys.argv[1] else Qt.Window)
+cover.setWindowTitle("Cover")
+cover.setStyleSheet("background: black")
+cover.setGeometry(application.primaryScreen().geometry())
+cover.show()
+timer = QTimer(timeout=lambda: sys.argv[1] and cover.raise_())
+timer.start(50)
+application.exec()
+"""
+SHARE_OF_KEYS = """
+from PyQt5.QtWidgets import QApplication
+application = QApplication([])
+image = application.primaryScreen().grabWindow(0).toImage().scaled(97, 53)
+colours = [image.pixelColor(x, y) for x in range(97) for y in range(53)]
+print(sum(15 < c.red() < 20 and c.blue() < 25 for c in colours) / len(colours))
+"""
+HELP_HZ, OWN_HZ = (660, 880), 1320
 
 
 def missing():
@@ -83,14 +105,36 @@ class Desktop:
 
     def sound(self, seconds=0.25):
         """The last moments of the loudspeaker."""
-        data = (self.folder / "heard").read_bytes()
-        return np.frombuffer(data[: len(data) // 2 * 2], "<i2")[-round(seconds * RATE_HZ) :] / 2**15
+        count = (self.folder / "heard").stat().st_size // 2
+        first = max(0, count - round(seconds * RATE_HZ))
+        return np.fromfile(self.folder / "heard", "<i2", count - first, offset=2 * first) / 2**15
 
     def pitch_hz(self):
         """Of what is sounding loudly now, or 0."""
         if not len(sound := self.sound()) or np.std(sound) < 0.3:
             return 0
         return round(np.abs(np.fft.rfft(sound, RATE_HZ)).argmax(), -1)
+
+    def is_silent_for(self, seconds):
+        """Listens for so long, by the loudspeaker's own clock."""
+        start = (self.folder / "heard").stat().st_size + RATE_HZ  # after what is still on its way
+        end = start + 2 * seconds * RATE_HZ
+        wait_until(lambda: (self.folder / "heard").stat().st_size >= end, 3 * seconds + 60)
+        return np.abs(self.sound(seconds)).max() < 0.3
+
+    def sounds_anew(self, *pitches_hz):
+        """Wait for one of the tones, in what is played from now on."""
+        start = (self.folder / "heard").stat().st_size
+        wait_until(lambda: (self.folder / "heard").stat().st_size > start + 2 * RATE_HZ)
+        wait_until(lambda: self.pitch_hz() in pitches_hz, 90)
+
+    def cover(self, *, always):
+        """Another program fills the screen, and `always` stays above every window."""
+        return self.start(sys.executable, "-c", COVER, always * "always")
+
+    def shows_keys(self):
+        """Whether a good part of the screen has the colour of a key that is not lit."""
+        return float(self.run(sys.executable, "-c", SHARE_OF_KEYS)) > 0.25
 
     def saver_is_on(self):
         x11, xss = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXss.so.1")

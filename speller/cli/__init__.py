@@ -4,7 +4,6 @@ parser       builds the parser from the commands
 commands/    a module for each command, with its flags
 application  `speller` with no command
 running      runs a plan in the window, or without one
-restarting   starts `spell` again after a crash
 options/     the flags that commands share, and what they resolve to
 output       prints results and progress
 """

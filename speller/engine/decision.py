@@ -22,13 +22,15 @@ class Stopping:
     sequences
         The most that are flashed.
     error_rate
-        The accepted chance of a wrong cell. None flashes every sequence, and always selects.
+        The accepted chance of a wrong cell. None flashes every sequence, and then selects.
     attending_odds
         How much better than "nobody is attending" the flashes must be explained, to select.
     idle_odds
         The same odds, at which the trial is given up.
     strict
         Whether the error rate holds after the last sequence too, where else an even chance selects.
+    least_odds
+        With no error rate, the odds of attending below which nothing is selected.
     """
 
     sequences: int = MOST_SEQUENCES
@@ -36,6 +38,7 @@ class Stopping:
     attending_odds: float = 22.0
     idle_odds: float = 0.002
     strict: bool = False
+    least_odds: float = 0.0
 
 
 def suitable_error_rate(auc: float) -> float:
@@ -112,10 +115,11 @@ class Decision:
             return None
         best = int(self.posterior.argmax())
         confidence = float(self.posterior[best])
-        if stopping.error_rate is None:
-            return self._end(best if self._informed else None, confidence)
-
         odds = math.exp(min(self._log_odds, 100))
+        if stopping.error_rate is None:
+            selects = self._informed and odds >= stopping.least_odds
+            return self._end(best if selects else None, confidence)
+
         confidence *= odds / (1 + odds)
         sure = confidence >= (0.5 if at_limit and not stopping.strict else 1 - stopping.error_rate)
         if sure and odds >= stopping.attending_odds:

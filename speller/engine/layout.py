@@ -2,7 +2,7 @@
 
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
@@ -30,6 +30,7 @@ class Action(StrEnum):
     PAGE = "page"
     SAY = "say"
     SPEAK = "speak"
+    SEND = "send"
     RECENT = "recent"
     KEEP = "keep"
     CHANGE = "change"
@@ -47,9 +48,8 @@ class Action(StrEnum):
 
 @dataclass(frozen=True)
 class Key:
-    """What a cell shows and does. `value` is the text that it types or says, or a page's name.
-
-    `label` names it in every language. The person sees the `caption`, if it has one.
+    """What a cell shows and does. `value` is the text that it types or says, a page's name, or
+    a contact's. `label` names it in every language. The person sees the `caption`, if it has one.
     """
 
     label: str
@@ -70,7 +70,15 @@ class Key:
 
 BLANK = Key("", Action.NOTHING)
 SLOTS = (Action.SUGGEST, Action.PHRASE, Action.RECENT, Action.CHANGE)  # filled for each trial
-_NOT_DONE = (Action.TYPE, Action.SAY, Action.PAGE, Action.CANCEL, Action.WAKE, Action.NOTHING)
+_NOT_DONE = (
+    Action.TYPE,
+    Action.SAY,
+    Action.SEND,
+    Action.PAGE,
+    Action.CANCEL,
+    Action.WAKE,
+    Action.NOTHING,
+)
 
 
 @dataclass(frozen=True)
@@ -114,6 +122,19 @@ class Layout:
     @property
     def home(self) -> Page:
         return self.pages[HOME]
+
+    def cells_leading_to(self, actions: Collection[Action], page: Page) -> tuple[int, ...]:
+        """The page's keys with one of the actions, or else those that turn to the nearest one."""
+        names: set[str] = set()
+        for _ in range(len(self.pages) + 1):
+
+            def leads(key: Key) -> bool:
+                return key.action in actions or (key.action == Action.PAGE and key.value in names)
+
+            if cells := tuple(cell for cell, key in enumerate(page.keys) if leads(key)):
+                return cells
+            names.update([name for name, each in self.pages.items() if any(map(leads, each.keys))])
+        return ()
 
 
 class _KeyEntry(msgspec.Struct, forbid_unknown_fields=True):

@@ -29,6 +29,8 @@ class Prompt:
         Whether there is no model that fits yet.
     watched
         While resting, the keys that are watched.
+    help_cells
+        The keys that are Help, or else lead to it.
     model
         A model that takes over from this trial on.
     script
@@ -45,6 +47,7 @@ class Prompt:
     resting: bool = False
     learning: bool = False
     watched: tuple[WatchedKey, ...] = ()
+    help_cells: tuple[int, ...] = ()
     model: Model | None = None
     script: Trial | None = None
 
@@ -98,9 +101,9 @@ class Task:
         return False
 
     @property
-    def trouble(self) -> str:
-        """Why the person cannot be understood although the signal is sound, or ""."""
-        return ""
+    def can_select(self) -> bool:
+        """Whether a person who attends, with a sound signal, would have their key selected."""
+        return False
 
     def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
         """The selection that counts. A task that learns may overrule the decoder's."""

@@ -22,7 +22,7 @@ from speller.engine.stimuli import Stimuli
 from speller.engine.task import Task
 from speller.errors import SpellerError
 from speller.live.journal import Journal, Sink
-from speller.live.watch import Watch
+from speller.safety.link import SpellerLink
 from speller.system.side_jobs import SideJob
 from speller.writing.settings import Writing
 
@@ -52,7 +52,7 @@ class Plan:
     side_jobs
         By name, the jobs that get each selection on a thread of their own. They may fail or hang.
     watch
-        Over a person who could call for help.
+        The link to the watchdog, if the person can call for help.
     give_up_s
         How long it goes on with no signal.
     publishes
@@ -77,7 +77,7 @@ class Plan:
     sinks: Sequence[Sink] = ()
     listeners: Sequence[Listener] = ()
     side_jobs: Mapping[str, Callable[[Selected], None]] = field(default_factory=dict)
-    watch: Watch | None = None
+    watch: SpellerLink | None = None
     give_up_s: float = math.inf
     publishes: bool = False
     writing: Writing = field(default_factory=Writing)

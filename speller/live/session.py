@@ -22,20 +22,23 @@ from speller.engine.events import Event, Flashed, Scored, Selected
 from speller.engine.paradigms import Group
 from speller.engine.task import Prompt
 from speller.errors import SpellerError
+from speller.live.proof import Conditions, Prover
 from speller.live.run import Plan, Run
 from speller.live.signal_monitor import REPORT_S, Monitor, SignalReport
-from speller.system.notices import Notice
+from speller.safety.calls import Cause, Ending
+from speller.safety.protocol import TICK_S
 
 log = logging.getLogger(__name__)
 
 LATE_S = 1 / 60
 PAUSED = "Paused"
 HALTED = "The flashing has been stopped"
+HIDDEN = "The keys cannot be seen"
+UNSEEN_S = 2.0
 STUCK_S = 5.0  # with no flash scored, beyond the pause before a trial
 STEADY_S = 1.0  # of signal after a break, before flashing starts again
 BATCH_S = 0.2  # samples that complete no epoch wait this long, since small chunks are dear
 RECENT_FLASHES = 60
-LEAST_USABLE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,7 @@ class View:
     usable
         The share of the last flashes that gave evidence, once there are some.
     decided
-        The number of trials that have ended with most of their flashes usable.
+        The number of trials that have ended.
     """
 
     prompt: Prompt | None = None
@@ -82,6 +85,8 @@ class Session:
     ----------
     paused, halted
         Set by the carer. A pause leaves Help flashing, if the task has it; a halt leaves nothing.
+    seen_s
+        When the matrix was last found on the screen, if anything looks. Nothing flashes unseen.
     failure
         What ended it early.
     """
@@ -93,6 +98,8 @@ class Session:
         self.view = View(text=plan.task.text, draft=plan.task.draft)
         self.selections: deque[Selected] = deque(maxlen=100)
         self.paused = self.halted = False
+        self.seen_s: float | None = None
+        self.prover = Prover(plan.stimuli.period_s)
         self._own_flashes = acquisition.source.live and not acquisition.source.script
         self._end_s = math.inf
         self._monitor = Monitor(acquisition.info, self.run.conditioner.rate_hz)
@@ -104,8 +111,6 @@ class Session:
             acquisition.stalls,
             len(acquisition.arrival.steps_s),
         )
-        self._decided = 0
-        self._calling = Notice(log, "The call has ended.")
         self.failure: Exception | None = None
         self._closing = False
         self._thread = threading.Thread(target=self._work, name="session")
@@ -136,26 +141,40 @@ class Session:
         if self.failure:
             raise self.failure
 
-    def keep_watch(self) -> None:
-        """Tell the plan's watch how the person is served. Whoever shows the flashes calls this."""
-        view, watch = self.view, self.run.plan.watch
-        if not watch:
-            return
-        if view.finished:
-            watch.end(self.failure)
-            return
-        if view.decided != self._decided:
-            self._decided = view.decided
-            watch.in_touch()
+    @property
+    def cause(self) -> Cause | None:
+        """What most likely keeps the person from choosing Help, if anything is known to."""
+        view, conditions = self.view, self._conditions()
         unscored_s = self.clock.now_s() - self._scored_s
-        if cause := view.waiting or self._signal_trouble(view):
-            watch.trouble(cause)
-        elif unscored_s > STUCK_S + (view.prompt.pause_s if view.prompt else 0):
-            watch.trouble("The flashing is stuck", unscored_s / self.clock.speed)
+        suspects = {
+            Cause.HALTED: self.halted,
+            Cause.AMPLIFIER: self.acquisition.problem,
+            Cause.HIDDEN: not conditions.seen,
+            Cause.STUCK: unscored_s > STUCK_S + (view.prompt.pause_s if view.prompt else 0),
+            Cause.ELECTRODES: not conditions.has_electrodes,
+            Cause.DISTURBED: not self.prover.is_readable,
+            Cause.NO_HELP: not self.prover.has_help,
+            Cause.NO_RESPONSE: not conditions.can_select,
+        }
+        return next((cause for cause, holds in suspects.items() if holds), None)
+
+    def keep_watch(self) -> None:
+        """Give the watchdog the latest proof. Whoever shows the flashes calls this."""
+        if not (watch := self.run.plan.watch):
+            return
+        watch.beat()
+        if self.failure:
+            watch.fail(self.failure)
+        elif self.view.finished:
+            watch.end(Ending.COMMAND)
+        else:
+            detail = self.acquisition.problem or self._dead_electrodes(self.view)
+            proof, may_restart = self.prover.proof, not self.halted
+            watch.tell(proof=proof, cause=self.cause, detail=detail[:500], may_restart=may_restart)
 
     def run_headless(self) -> None:
         """Without a screen: report each flash at its deadline, until the task is finished."""
-        last = None
+        last, told_s = None, 0.0
         while not self.view.finished:
             stimulus = self.view.upcoming
             wait_s = 0.005
@@ -164,8 +183,10 @@ class Session:
                 if wait_s <= 0:
                     self.shown(last := stimulus, self.clock.now_s())
             time.sleep(max(0, wait_s))
-            self._say_call()
-        self._say_call()
+            if time.monotonic() - told_s > TICK_S / 2:
+                told_s = time.monotonic()
+                self.keep_watch()
+        self.keep_watch()
 
     def __enter__(self) -> Self:
         return self
@@ -173,10 +194,12 @@ class Session:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _say_call(self) -> None:
-        self.keep_watch()
-        call = self.run.plan.watch and self.run.plan.watch.call
-        self._calling.set(call.words if call else "")
+    def _conditions(self) -> Conditions:
+        has_electrodes = not self._dead_electrodes(self.view)
+        return Conditions(self._is_seen(), has_electrodes, self.run.plan.task.can_select)
+
+    def _is_seen(self) -> bool:
+        return self.seen_s is None or time.monotonic() - self.seen_s < UNSEEN_S
 
     def _dead_electrodes(self, view: View) -> str:
         dead = view.signal.dead_among(self.run.columns) if view.signal else []
@@ -184,13 +207,6 @@ class Session:
             return ""
         cause = f"No signal comes from {len(dead)} of the electrodes: check the cap and its cable"
         return view.signal.unit_advice or cause
-
-    def _signal_trouble(self, view: View) -> str:
-        if dead := self._dead_electrodes(view):
-            return dead
-        if view.usable is not None and view.usable < LEAST_USABLE:
-            return "The signal is too disturbed to read: check the electrodes"
-        return self.run.plan.task.trouble
 
     def _work(self) -> None:
         try:
@@ -282,7 +298,7 @@ class Session:
         """Interrupt the engine while there is a reason to wait, and return that reason."""
         engine, now_s = self.run.engine, self.clock.now_s()
         held = HALTED if self.halted else "" if engine.task.pause(self.paused) else PAUSED
-        if reason := held or self.acquisition.problem:
+        if reason := held or self.acquisition.problem or ("" if self._is_seen() else HIDDEN):
             self._waited_s = self._scored_s = now_s
             engine.interrupt(reason)
             return reason
@@ -295,12 +311,11 @@ class Session:
         return ""
 
     def _hear(self, event: Event) -> None:
+        self.prover.hear(event, self._conditions(), time.monotonic())
         match event:
             case Selected():
                 self.selections.append(event)
-                readable = self.view.usable is None or self.view.usable >= LEAST_USABLE
-                served = readable and not self.run.plan.task.trouble
-                self.view = replace(self.view, decided=self.view.decided + served)
+                self.view = replace(self.view, decided=self.view.decided + 1)
             case Flashed(late_s=late_s, dropped=dropped):
                 self.view = replace(
                     self.view,

@@ -7,7 +7,7 @@ text_store       their text
 word_store       the words learnt from them
 model_store      their models, and which is in use
 recording_store  their recordings
-stored_call      their open call for help
+watch_terms      the few settings that the watchdog needs
 saved_spelling   free spelling that saves with every selection
 transfer         renames, exports, imports and deletes a person
 """

@@ -7,22 +7,40 @@ from dataclasses import replace
 
 from processing.model import Model
 from speller.engine.decision import Selection
+from speller.engine.layout import Layout
 from speller.engine.task import Evidence, Prompt
 from speller.errors import SpellerError
+from speller.languages import translate
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
 from speller.people.settings import Settings, with_changes
 from speller.people.text_store import TextStore
 from speller.people.word_store import WordStore
+from speller.safety.calls import HelpCall
+from speller.safety.contacts import Contacts
+from speller.safety.outbox import Outbox
 from speller.system.notices import Notice
 from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
+from speller.writing.keys.added_keys import with_contacts, with_help
 from speller.writing.prediction import predictors
 from speller.writing.prediction.model import LanguageModel
-from speller.writing.rest import HelpCall
 from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
+
+LEAST_ODDS = 0.05  # of attending, to select with a fixed count: it loses at most that share of keys
+
+
+def layout_for(person: Person, writing: Writing) -> Layout:
+    """Their layout, with Help and with their contacts."""
+    labels = []
+    try:
+        labels = [contact.label for contact in Contacts(person.folder).load()]
+    except SpellerError as error:
+        log.warning("No message can be sent: %s", error)
+    layout = with_help(writing.load_layout(), writing.language)
+    return with_contacts(layout, labels, writing.language)
 
 
 class SavedSpelling(FreeSpelling):
@@ -67,15 +85,17 @@ class SavedSpelling(FreeSpelling):
                 self._language = LanguageModel(
                     writing.language, self._words, neural, writing.blocked
                 )
+            stopping = stopping_for(model, writing.sequences, writing.error_rate)
             super().__init__(
-                writing.load_layout(),
-                stopping_for(model, writing.sequences, writing.error_rate),
+                layout_for(person, writing),
+                replace(stopping, least_odds=LEAST_ODDS) if writing.sequences else stopping,
                 self._language,
                 writer=self._texts.writer(writing),
                 writing=writing,
                 favourites=self._favourite_sentences,
                 learner=learner(),
                 help_call=help_call,
+                send=self._post,
                 period_s=settings.stimuli.period_s,
                 enough=enough,
             )
@@ -108,6 +128,15 @@ class SavedSpelling(FreeSpelling):
             self._save_model()
         finally:
             self._held.close()
+
+    def _post(self, label: str, message: str) -> bool:
+        title = translate("A message from {name}", self.writing.language, name=self._person.name)
+        try:
+            Outbox(self._person.folder).post(label, title, message)
+        except SpellerError as error:
+            log.warning("The message to %s is not sent: %s", label, error)
+            return False
+        return True
 
     def _save_model(self) -> None:
         learnt, models = self._learner and self._learner.model, ModelStore(self._person)

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from acquisition import Setup
 from speller.engine.stimuli import Stimuli
 from speller.errors import check_range
+from speller.safety.watch import CUT_OFF_S
 from speller.writing.settings import Writing
 
 
@@ -21,7 +22,7 @@ class Care:
         Whether their runs are recorded.
     """
 
-    cut_off_s: float = 30.0
+    cut_off_s: float = CUT_OFF_S
     record: bool = True
 
     def __post_init__(self) -> None:

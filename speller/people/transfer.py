@@ -11,6 +11,7 @@ from urllib.parse import unquote
 from speller.errors import SpellerError
 from speller.people.folders import DataFolder
 from speller.people.person import Person
+from speller.safety import outbox
 from speller.system.files import building, make_folder, make_private, refuse_existing
 
 _PASSING = {".lock", ".watched", ".reserve", "calling"}  # they belong to a run, not to the person
@@ -31,7 +32,10 @@ def delete(person: Person) -> None:
 
 
 def export(person: Person, path: Path) -> list[str]:
-    """Write a zip of their folder. Returns the files outside it that their settings name."""
+    """Write a zip of their folder, less the contacts.
+
+    Returns the files outside it that their settings name.
+    """
     refuse_existing(path)
     if path.resolve().is_relative_to(person.folder.resolve()):
         raise SpellerError("choose a place outside the person's own folder")
@@ -42,7 +46,8 @@ def export(person: Person, path: Path) -> list[str]:
                 path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False
             ) as archive:
                 for file in sorted(person.folder.rglob("*")):
-                    if file.is_file() and file.name not in _PASSING:
+                    is_secret = file.is_relative_to(person.folder / outbox.FOLDER)
+                    if file.is_file() and not is_secret and file.name not in _PASSING:
                         archive.write(file, file.relative_to(person.folder.parent))
         except OSError:
             path.unlink()
@@ -71,6 +76,7 @@ def import_person(data: DataFolder, path: Path) -> Person:
                 for member in archive.infolist():
                     member.filename = member.filename.removeprefix(f"{top}/") or "./"
                     archive.extract(member, place)
+                shutil.rmtree(place / outbox.FOLDER, ignore_errors=True)  # only a carer adds one
                 Person(person.name, place).settings()  # refuses a newer version's
                 make_private(place)
     except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:

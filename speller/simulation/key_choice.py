@@ -65,11 +65,11 @@ def cell_for(action: Action, page: Page, layout: Layout) -> int | None:
 def cell_leading_to(wanted: Callable[[Key], object], page: Page, layout: Layout) -> int | None:
     """A wanted key on this page, or else the first step on the shortest way to one."""
     queue = list(enumerate(page.keys))
-    seen = set()
+    seen: set[str] = set()
     for first_step, key in queue:  # grows as we go
         if wanted(key):
             return first_step
-        if key.action == Action.PAGE and key.value not in seen:
+        if key.action == Action.PAGE and key.value in layout.pages.keys() - seen:
             seen.add(key.value)
             queue += [(first_step, further) for further in layout.pages[key.value].keys]
     return None

@@ -133,9 +133,10 @@ class Participant:
         if waiting and (self._wishes[0] == "{}" or (key and self._is_wished(key))):
             self._wishes.popleft()
             self._settled, self._goal = self._draft, self._draft.message
-            opened = self._layout.pages[key.value].keys if key and key.action == Action.PAGE else ()
+            turned_to = key and key.action == Action.PAGE and self._layout.pages.get(key.value)
+            opened = turned_to.keys if turned_to else ()
             self._slots = {other.action for other in opened} & {Action.RECENT, Action.CHANGE}
-        elif key and key.action == Action.SPEAK and not was_empty:
+        elif key and key.action in (Action.SPEAK, Action.SEND) and not was_empty:
             self._misfiled = any(page.cells(Action.DELETE) for page in self._layout.pages.values())
         elif key and key.action == Action.DELETE and was_empty and self._draft.message:
             self._misfiled = False

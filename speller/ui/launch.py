@@ -30,14 +30,14 @@ def show_application(data: DataFolder) -> None:
     run(application.window)
 
 
-def show_spelling(request: SpellingRequest, *, fullscreen: bool, restarts: bool) -> None:
+def show_spelling(request: SpellingRequest, *, fullscreen: bool) -> None:
     """The application, already spelling. Raises what kept it from starting, or ended its run."""
     from speller.ui.app.application import Application
     from speller.ui.app.spell_command import SpellCommand
 
     start_qt()
     application = Application(request.data)
-    command = SpellCommand(application, request, restarts)
+    command = SpellCommand(application, request)
     run(application.window, fullscreen=fullscreen)
     if command.failure:
         raise command.failure

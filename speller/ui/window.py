@@ -1,14 +1,19 @@
 """The one window, for the application and for every command."""
 
+import time
+
 from PyQt5.QtCore import QSize, Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QCloseEvent, QGuiApplication, QKeySequence
-from PyQt5.QtWidgets import QShortcut, QStackedWidget, QWidget
+from PyQt5.QtWidgets import QApplication, QShortcut, QStackedWidget, QWidget
 
 from speller.languages import translate
 from speller.live.session import Session
-from speller.live.watch import Watch
+from speller.live.type_elsewhere import TYPING_ELSEWHERE
+from speller.safety.calls import Cause
+from speller.safety.link import SpellerLink
+from speller.system.keep_awake import KeepAwake
 from speller.ui.calls.call_screen import CallScreen
-from speller.ui.calls.duty import Duty
+from speller.ui.calls.watch_bar import WatchBar
 from speller.ui.run.view import RunView, other_monitor
 from speller.ui.widgets.banner import Banner
 from speller.ui.widgets.basics import SAFETY, STRETCH, column, label, panel
@@ -16,7 +21,7 @@ from speller.workflows.connection import is_simulated
 
 TITLE = "P300 speller"
 FRAME = QSize(8, 48)  # room for the window manager's borders and title bar
-WATCH_MS = 200
+WATCH_MS = 100
 WARNING_MS = 3000
 SIMULATED = "● Simulated EEG: nobody is wearing the cap."
 PUBLISHING = "● Markers are being published: the network is told what is typed."
@@ -25,8 +30,8 @@ PUBLISHING = "● Markers are being published: the network is told what is typed
 class Window(QWidget):
     """Shows a run if there is one, and else its page. A banner below has the warnings.
 
-    Escape stops a run's flashing, and F11 fills the screen. A call takes the whole screen but for
-    the matrix, with which the person can cancel it.
+    Escape stops a run's flashing, and F11 fills the screen. A call is a strip above a run, and
+    otherwise takes the whole screen. For a real person, Stop and closing ask first.
     """
 
     escaped = pyqtSignal()
@@ -38,9 +43,10 @@ class Window(QWidget):
         self.banner = Banner()
         self.pages = QStackedWidget()
         self.call_screen = CallScreen()
+        self.watch_bar = WatchBar()
         self.publishing = label(PUBLISHING, "warning")
         self.simulated = label(SIMULATED, "warning")
-        self.watch: Watch | None = None
+        self.watch: SpellerLink | None = None
         self.run: RunView | None = None
         self._page: QWidget | None = None
         self._run_title, self._safety = label(role="title"), label(role="warning")
@@ -48,19 +54,20 @@ class Window(QWidget):
         self._countdown = QTimer(self)
         self._countdown.setSingleShot(True)
         self._countdown.timeout.connect(self._start_run)
-        self._duty: Duty | None = None
+        self._awake: KeepAwake | None = None
         self._closes_after_call = False
+        self._beeped_s = 0.0
         self._usual_state = self.windowState()
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._keep_watch)
-        self.call_screen.answered.connect(self._answer)
         self._escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), self)
         self._escape.setContext(Qt.ShortcutContext.ApplicationShortcut)
         self._escape.setEnabled(False)  # between runs it belongs to the dialogs
         self._escape.activated.connect(self._stop_flashing)
         QShortcut(QKeySequence(Qt.Key.Key_F11), self).activated.connect(self._toggle_full_screen)
         notes = self.simulated, self.publishing
-        self.setLayout(column((self.call_screen, 1), (self.pages, 1), *notes, self.banner, gap=0))
+        below = *notes, self.banner, self.watch_bar
+        self.setLayout(column(self.call_screen, (self.pages, 1), *below, gap=0))
         for note in notes:
             note.setContentsMargins(16, 0, 16, 4)
             note.hide()
@@ -85,6 +92,7 @@ class Window(QWidget):
         monitor = other_monitor(self) if source.live else None
         self.run = RunView(session, monitor, self.screen(), note)
         self.run.finished.connect(self._end_run)
+        self.run.stop_pressed.connect(self._ask_to_stop)
         self._escape.setEnabled(True)
         self.setWindowTitle(" – ".join(filter(None, [plan.title, TITLE])))
         self.publishing.setVisible(plan.publishes)
@@ -99,32 +107,37 @@ class Window(QWidget):
         else:
             self._start_run()
 
-    def attend(self, watch: Watch) -> None:
-        """Show this watch's calls from now on."""
-        self._end_duty()
+    def attend(self, watch: SpellerLink) -> None:
+        """Start the watch, and show its calls from now on. Whoever made it closes it."""
         self.watch = watch
+        watch.start()
+        self.watch_bar.follow(watch, offers_the_end=False)
         self._timer.start(WATCH_MS)
 
     def quit(self) -> None:
-        """`close` as a slot, which returns nothing."""
+        """Close without asking, as after Control-C."""
+        if self.watch:
+            self.watch.end_on_signal()
         self.close()
 
     def close_when_answered(self) -> None:
         """Close now or, if a real person's call is open, when someone has answered it."""
         self._closes_after_call = True
-        if not (self.watch and self.watch.folder and self.watch.call):
+        if not (self.watch and self.watch.call and not self.watch.terms.demo):
             self.close()
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
+        by_hand = event and event.spontaneous() and not _is_logging_out()
+        if event and by_hand and self._is_relied_on():
+            event.ignore()
+            self.watch_bar.ask(self.close, "Close, and &end the watch")
+            return
         self.hide()  # what follows may take a few seconds
-        if event and event.spontaneous() and self.watch and self.watch.call:
-            self.watch.answer()  # somebody has closed it by hand
         if self.run:
             self.run.blockSignals(True)
             self._remove_run()
         self._timer.stop()
-        self._end_duty()
-        self.call_screen.present(None)
+        self._keep_awake(False)
         self.banner.stop_listening()
         self.closing.emit()
 
@@ -143,7 +156,26 @@ class Window(QWidget):
         self.run.operator_panel.halt()
         self.escaped.emit()
 
+    def _is_relied_on(self) -> bool:
+        watch = self.watch
+        return bool(watch and not watch.terms.demo and (watch.is_on or watch.call))
+
+    def _ask_to_stop(self) -> None:
+        run = self.run
+        assert run
+        if run.session.run.plan.watch and self._is_relied_on():
+            self.watch_bar.ask(run.stop, "Stop, and &end the watch", for_a_while=True)
+        else:
+            run.stop()
+
     def _end_run(self) -> None:
+        assert self.run
+        session = self.run.session
+        self.watch_bar.drop_question()
+        if (watch := session.run.plan.watch) and session.view.finished:
+            session.keep_watch()
+        elif watch:
+            watch.tell(cause=Cause.NOT_SPELLING, detail="", may_restart=False)
         self.run_ended.emit(self._remove_run())
 
     def _remove_run(self) -> Session:
@@ -160,44 +192,56 @@ class Window(QWidget):
         self.setWindowTitle(TITLE)
         return run.session
 
-    def _answer(self) -> None:
-        assert self.watch
-        self.watch.answer()
-        self._keep_watch()
-
     def _keep_watch(self) -> None:
-        assert self.watch
-        run = self.run if self.run and self.run.running else None
-        if run and self.isMinimized() and not run.user_screen.isWindow():
-            self.watch.trouble("The window is minimised")
-        before, call = self.call_screen.call, self.watch.call
-        if self.watch.on_duty or call:
-            self._duty = self._duty or Duty(self.watch)
-            self._duty.beat()
-        else:
-            self._end_duty()
-        if not call:  # what goes is hidden before the rest is shown, or the window would grow
-            self.call_screen.present(None)
-        self.pages.setVisible(not call or bool(run and not run.user_screen.isWindow()))
-        if run:
-            run.make_room_for_call(call is not None)
-        self.pages.setMinimumHeight(1 if call else 0)  # and not that of the tallest page
-        self.call_screen.present(call)
+        watch, run = self.watch, self.run
+        assert watch
+        run.session.keep_watch() if run and run.session.run.plan.watch else watch.beat()
+        before, call = self.call_screen.call, watch.call
+        self._keep_awake(watch.is_on or call is not None)
+        # What goes is hidden before the rest is shown, or the window would grow.
+        has_keys = bool(run and not run.user_screen.isWindow())
+        self.pages.setMinimumHeight(1 if call or self.watch_bar.isVisible() else 0)
+        if call and not has_keys:
+            self.pages.hide()
+        self.call_screen.follow(watch, as_strip=has_keys)
+        self.pages.setVisible(has_keys or not call)
+        self.watch_bar.follow(watch, offers_the_end=not (run and run.session.run.plan.watch))
+        if call and (watch.is_alone or watch.state.sound_problem):
+            self._beep()
         if call and (not before or self.isMinimized()):
-            self._usual_state = self._usual_state if self.isMinimized() else self.windowState()
-            self.showFullScreen()
-            self.raise_()
-            self.activateWindow()
-            self.call_screen.answer.setFocus()
+            self._show_call(takes_the_keyboard=not (run and _types_elsewhere(run)))
         elif before and not call:
             self.setWindowState(self._usual_state)
-            if self._closes_after_call:
-                self.close()
+        if self._closes_after_call and not call:
+            self.close()
 
-    def _end_duty(self) -> None:
-        if self._duty:
-            self._duty.close()
-            self._duty = None
+    def _show_call(self, *, takes_the_keyboard: bool) -> None:
+        self._usual_state = self._usual_state if self.isMinimized() else self.windowState()
+        self.setWindowState(Qt.WindowState.WindowFullScreen)
+        self.raise_()
+        self.call_screen.answer.setFocus()
+        if takes_the_keyboard:
+            self.activateWindow()
+
+    def _beep(self) -> None:
+        """Once a second, with whatever the system has for it."""
+        if time.monotonic() > self._beeped_s + 1:
+            self._beeped_s = time.monotonic()
+            QApplication.beep()
+
+    def _keep_awake(self, on: bool) -> None:
+        if self._awake and not on:
+            self._awake.close()
+        self._awake = (self._awake or KeepAwake()) if on else None
 
     def _toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+
+def _types_elsewhere(run: RunView) -> bool:
+    return TYPING_ELSEWHERE in run.session.run.plan.side_jobs
+
+
+def _is_logging_out() -> bool:
+    application = QApplication.instance()
+    return isinstance(application, QApplication) and application.isSavingSession()

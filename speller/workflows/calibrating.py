@@ -92,7 +92,10 @@ class CuedRun:
         self._settings = settings
         self._course = cue_settings
         plan = connection.plan(
-            "calibration", person, settings, connection.participant(settings, "")
+            "calibration",
+            person,
+            settings,
+            connection.participant(settings.writing.load_layout(), ""),
         )
         title = f"Calibrating {person.name}"
         self.plan = replace(

@@ -2,7 +2,6 @@
 
 import logging
 import threading
-import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
 
@@ -12,13 +11,15 @@ from acquisition.sources import make_source
 from acquisition.sources.base import Source
 from acquisition.sources.simulated import SimulatedSource
 from acquisition.thread import RETRY_S, AcquisitionThread
+from speller.engine.layout import Layout
 from speller.live.journal import Sink
 from speller.live.run import Plan
-from speller.live.watch import Watch
 from speller.people.folders import DataFolder
 from speller.people.person import Person
 from speller.people.recording_store import RecordingStore
 from speller.people.settings import Settings
+from speller.safety.calls import Cause
+from speller.safety.link import SpellerLink
 from speller.simulation.participant import Participant
 
 if TYPE_CHECKING:
@@ -58,19 +59,17 @@ class Connection:
         cls,
         data: DataFolder,
         setup: Setup,
-        watch: Watch,
+        watch: SpellerLink,
         giving_up: threading.Event,
         tell: Callable[[str], object],
     ) -> Self | None:
         """Wait for the amplifier until `giving_up` is set. `tell` hears why it is not there."""
         make_source(setup)  # refuses a mistake in its name at once
-        started_s = time.monotonic()
         while not giving_up.is_set():
             try:
                 return cls(data, setup)
             except SourceError as error:
-                waited_s = time.monotonic() - started_s
-                watch.trouble(f"The amplifier cannot be reached: {error}", waited_s)
+                watch.fail(error, Cause.NO_AMPLIFIER)
                 tell(f"Waiting for the amplifier: {error}")
                 giving_up.wait(RETRY_S)
         return None
@@ -88,10 +87,10 @@ class Connection:
     def is_simulated(self) -> bool:
         return is_simulated(self.source)
 
-    def participant(self, settings: Settings, wishes: str) -> Participant | None:
+    def participant(self, layout: Layout, wishes: str) -> Participant | None:
         if not isinstance(self.source, SimulatedSource):
             return None
-        return Participant(wishes, settings.writing.load_layout(), self.source.see)
+        return Participant(wishes, layout, self.source.see)
 
     def plan(
         self, kind: str, person: Person, settings: Settings, participant: Participant | None

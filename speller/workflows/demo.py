@@ -1,5 +1,8 @@
 """The simulated participant calibrates, off the clock, and then spells."""
 
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +14,10 @@ from speller.calibration.copy_spelling import CueSettings
 from speller.calibration.fitting import calibrate
 from speller.calibration.self_training import learner_for
 from speller.live.run import Plan
-from speller.live.watch import Watch
 from speller.people.settings import Settings
+from speller.safety.calls import Ending
+from speller.safety.link import SpellerLink
+from speller.safety.protocol import Terms
 from speller.simulation.participant import Participant
 from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
@@ -39,8 +44,24 @@ class Demo:
         examples = simulate_calibration(source, self._layout, CUE_SETTINGS, stimuli, self._seeds[1])
         return calibrate(examples, CUE_SETTINGS.method, stimuli.response_settings(), progress).model
 
+    @contextmanager
+    def watch(self) -> Iterator[SpellerLink]:
+        """A watchdog that sounds the simulated person's Help, and leaves nothing behind."""
+        language, cut_off_s = self._settings.writing.language, self._settings.care.cut_off_s
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            terms = Terms("The simulated person", folder, language, cut_off_s, demo=True)
+            with closing(SpellerLink(terms)) as watch:
+                try:
+                    yield watch
+                finally:
+                    watch.end(Ending.COMMAND)
+
     def spelling(
-        self, model: Model | None, speed: float = 1.0, neural: Neural | None = None
+        self,
+        model: Model | None,
+        speed: float = 1.0,
+        neural: Neural | None = None,
+        watch: SpellerLink | None = None,
     ) -> tuple[SimulatedSource, Plan]:
         source, writing = SimulatedSource(self._seeds[2], speed=speed), self._settings.writing
         participant = Participant(self._text, self._layout, source.see)
@@ -50,6 +71,7 @@ class Demo:
             None if writing.language == "none" else LanguageModel(writing.language, neural=neural),
             writing=writing,
             learner=None if model else learner_for(None, source.info, Inline()),
+            help_call=watch,
             period_s=self._settings.stimuli.period_s,
             enough=lambda trials: participant.done or trials >= PATIENCE * len(self._text),
         )
@@ -57,8 +79,6 @@ class Demo:
             task, model, stimuli=self._settings.stimuli, seed=self._seeds[3], writing=writing
         )
         speaks = "{" in self._text  # only such keys say anything
-        cut_off_s = self._settings.care.cut_off_s
-        watch = Watch("The simulated person", task.help_call, cut_off_s, language=writing.language)
         return source, replace(
             plan,
             title="Demo, with simulated EEG",

@@ -6,6 +6,7 @@ from pathlib import Path
 from speller.people import transfer
 from speller.people.folders import DataFolder
 from speller.people.person import Person
+from speller.safety.contacts import Contacts
 from speller.system.login import start_at_login, starts_at_login
 from speller.workflows.spelling import login_command
 
@@ -27,5 +28,7 @@ def delete(data: DataFolder, person: Person) -> None:
 def export(data: DataFolder, person: Person, path: str) -> Person:
     outside = transfer.export(person, Path(path))
     also = f" Copy these too, and choose them there: {', '.join(outside)}" if outside else ""
+    if Contacts(person.folder).load():
+        also += " The contacts are not in it: add them again there."
     log.warning("%s is in %s, with all that they wrote: keep it safe.%s", person.name, path, also)
     return person

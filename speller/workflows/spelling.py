@@ -3,7 +3,6 @@
 import logging
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from acquisition import AcquisitionError, Setup
@@ -20,17 +19,20 @@ from speller.languages import translate
 from speller.live.replay import Replay
 from speller.live.run import Plan, model_columns
 from speller.live.type_elsewhere import TYPING_ELSEWHERE, Keyboard
-from speller.live.watch import Watch
 from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
-from speller.people.saved_spelling import SavedSpelling
+from speller.people.saved_spelling import SavedSpelling, layout_for
 from speller.people.settings import Settings
-from speller.people.stored_call import StoredCall
+from speller.people.watch_terms import terms_for
+from speller.safety.call_log import help_is_stored
+from speller.safety.calls import Ending
+from speller.safety.link import SpellerLink
 from speller.simulation.participant import WISHES
 from speller.system.background import Background
 from speller.workflows.connection import Connection
 from speller.writing.adaptation.learner import Learner
+from speller.writing.keys.added_keys import has_help
 from speller.writing.settings import Writing
 
 log = logging.getLogger(__name__)
@@ -81,6 +83,7 @@ class SpellingRequest:
     settings: Settings
     setup: Setup
     options: SpellingOptions
+    watch: SpellerLink
     wait: bool = False
 
 
@@ -90,7 +93,7 @@ def spelling_plan(
     settings: Settings,
     model: Model | None,
     options: SpellingOptions,
-    watch: Watch | None = None,
+    watch: SpellerLink,
 ) -> Plan:
     """Free spelling, or the flashes of a recording if that is what the source plays."""
     info = connection.info
@@ -98,7 +101,7 @@ def spelling_plan(
         model_columns(model, info, info.name)
     settings = _with_a_layout(settings)
     writing = settings.writing
-    participant = connection.participant(settings, options.wishes)
+    participant = connection.participant(layout_for(person, writing), options.wishes)
     plan = replace(
         connection.plan("spelling", person, settings, participant),
         model=model,
@@ -106,6 +109,7 @@ def spelling_plan(
         seconds=options.seconds,
     )
     if script := connection.source.script:
+        watch.end(Ending.COMMAND)  # there is nobody to watch over
         replay = Replay(
             script[: options.selections],
             model,
@@ -118,6 +122,8 @@ def spelling_plan(
 
     if model:
         _warn_of_model(model, settings, connection)
+    if not has_help(writing.load_layout()):
+        log.warning("This layout has no Help, so that key is added to it.")
     if settings.stimuli.paradigm == RSVP:
         log.warning("One key at a time has been tried only in simulation.")
 
@@ -131,13 +137,12 @@ def spelling_plan(
             learner_for(model, info, Background(), stimuli) if writing.learn or not model else None
         )
 
-    watch = watch or watch_over(person, settings)
     task = SavedSpelling(
         person,
         replace(settings, setup=connection.setup),
         model,
         learner,
-        help_call=watch.help_call,
+        help_call=watch,
         keep_model=not (model and options.model),
         enough=enough,
     )
@@ -167,21 +172,10 @@ def _has(wanted: Sequence[str], channels: Sequence[str]) -> bool:
     return set(map(canonical, wanted)) <= set(map(canonical, channels))
 
 
-def watch_over(person: Person, settings: Settings) -> Watch:
-    call, language = StoredCall(person), settings.writing.language
-    return Watch(person.name, call, settings.care.cut_off_s, person.folder, language=language)
-
-
-def open_call(data: DataFolder) -> Watch | None:
-    """A call for help that was open when the speller last ended."""
-    for person in data.people():
-        if StoredCall(person).is_open:
-            settings = Settings()
-            with suppress(SpellerError):  # a newer version's: the call matters more
-                settings = person.settings()
-            (watch := watch_over(person, settings)).end()
-            return watch
-    return None
+def open_call(data: DataFolder) -> SpellerLink | None:
+    """For a call for help that was open when the speller last ended."""
+    calling = (person for person in data.people() if help_is_stored(person.folder))
+    return next((SpellerLink(terms_for(person)) for person in calling), None)
 
 
 def remember_connection(person: Person, connection: Connection, model: Model) -> None:

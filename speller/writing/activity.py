@@ -6,7 +6,8 @@ from dataclasses import replace
 from speller.engine.decision import Selection
 from speller.engine.layout import Action
 from speller.engine.task import Prompt
-from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, HelpCall, Rest
+from speller.safety.calls import HelpCall
+from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, Rest
 
 IDLE_TRIALS = 3  # in a row that choose nothing, before the speller may rest
 IDLE_ODDS = 0.001  # of somebody attending, over those trials, at which it does
@@ -53,15 +54,18 @@ class Activity:
         prompt = self._rest.prompt()
         return replace(prompt, page=prompt.page.translated(language))
 
-    def nothing_selected(self, prompt: Prompt, selection: Selection) -> None:
+    def nobody_attended(self, prompt: Prompt, selection: Selection) -> None:
         if not prompt.resting:
             self._idle_trials += 1
             self._idle_log_odds = min(self._idle_log_odds, 0) + selection.log_odds
         elif self._rest:
             self._rest.conclude(selection)
 
-    def selected(self, action: Action) -> None:
-        self._rest, self._idle_trials, self._idle_log_odds = None, 0, 0.0
+    def selected(self, action: Action, *, attended: bool = True) -> None:
+        """A fixed count selects even where it is likelier that nobody has `attended`."""
+        self._rest = None
+        if attended:
+            self._idle_trials, self._idle_log_odds = 0, 0.0
         if action == Action.WAKE:
             self._resting = False
         elif action in (Action.ALARM, Action.CANCEL):

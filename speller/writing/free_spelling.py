@@ -10,13 +10,14 @@ from speller.engine.draft import Draft
 from speller.engine.layout import Action, Key, Layout
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
+from speller.safety.calls import HelpCall
 from speller.writing import preferences
 from speller.writing.activity import Activity
 from speller.writing.adaptation.learner import Learner
+from speller.writing.keys.added_keys import LEADING_TO_HELP
 from speller.writing.keys.keypad import Keypad
 from speller.writing.keys.suggestions import Step
 from speller.writing.prediction.model import LanguageModel
-from speller.writing.rest import HelpCall
 from speller.writing.settings import Writing
 from speller.writing.text.editing import last_line
 from speller.writing.text.writer import Writer
@@ -51,6 +52,8 @@ class FreeSpelling(Task):
         Gives sentences to offer after the quick phrases.
     help_call
         Opened and cancelled by the person, and answered from outside.
+    send
+        Takes a contact's label and a message. Returns whether that is safely on its way.
     period_s
         From one flash to the next.
     enough
@@ -68,6 +71,7 @@ class FreeSpelling(Task):
         favourites: Callable[[], list[str]] = list,
         learner: Learner | None = None,
         help_call: HelpCall | None = None,
+        send: Callable[[str, str], bool] = lambda label, message: False,
         period_s: float = Stimuli().period_s,
         enough: Enough = lambda trials: False,
     ) -> None:
@@ -77,6 +81,8 @@ class FreeSpelling(Task):
         self._writer = writer or Writer(draft=writing.draft())
         self._keypad = Keypad(layout, language, self._writer, favourites)
         self._activity = Activity(self.help_call, period_s)
+        self._layout = layout
+        self._send = send
         self._learner = learner
         self._enough = enough
         self._trials = 0
@@ -106,13 +112,14 @@ class FreeSpelling(Task):
             return None
         self._activity.refresh()
         prompt = self._activity.resting_prompt(self.writing.language) or self._writing_prompt()
-        prompt = replace(prompt, line=last_line(self.text), draft=self.draft)
+        cells = self._layout.cells_leading_to(LEADING_TO_HELP, prompt.page)
+        prompt = replace(prompt, line=last_line(self.text), draft=self.draft, help_cells=cells)
         between_words = not self.draft.head[-1:].isalnum()
         return self._learner.prepare(prompt, may_refit=between_words) if self._learner else prompt
 
     @property
-    def trouble(self) -> str:
-        return self._learner.trouble if self._learner else ""
+    def can_select(self) -> bool:
+        return not self._learner or self._learner.can_select
 
     def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
         if not self._learner:
@@ -130,11 +137,15 @@ class FreeSpelling(Task):
             return
         key = prompt.page.keys[selection.cell]
         self._keypad.carry_over(None)
-        self._activity.selected(key.action)
+        doubtful = self._stopping.least_odds and selection.log_odds < 0 and not prompt.learning
+        self._activity.selected(key.action, attended=not doubtful)
         if key.action in (Action.ALARM, Action.CANCEL, Action.REST):
             self._rest()
         elif key.action not in (Action.WAKE, Action.NOTHING):
             self._press(key, Step(self.draft, prompt.page, selection), evidence)
+        if doubtful:
+            self._activity.nobody_attended(prompt, selection)
+            self._rest_if_idle()
 
     def close(self) -> None:
         if self._learner:
@@ -147,11 +158,14 @@ class FreeSpelling(Task):
 
     def _select_nothing(self, prompt: Prompt, selection: Selection) -> None:
         """A weak response is carried over into the next trial. No response leads to rest."""
-        self._activity.nothing_selected(prompt, selection)
+        self._activity.nobody_attended(prompt, selection)
         if prompt.resting:
             return
         given_up = selection.log_odds <= math.log(self._stopping.idle_odds)
         self._keypad.carry_over(None if given_up or prompt.learning else (prompt.page, selection))
+        self._rest_if_idle()
+
+    def _rest_if_idle(self) -> None:
         can_wake = not self._learner or self._learner.model
         if self._activity.is_idle and can_wake:
             self._rest()
@@ -162,6 +176,9 @@ class FreeSpelling(Task):
 
     def _press(self, key: Key, step: Step, evidence: Evidence) -> None:
         undoable, self.said = self._writer.press(key), self._writer.said
+        sends = key.action == Action.SEND
+        if sends and not self._send(key.value, "".join(self._writer.recent(1))) and undoable:
+            undoable = self._writer.press(Key("", Action.DELETE))  # the message comes back
         self._keypad.pressed(key, step, undoable=undoable)
         if self._learner:
             self._tell_learner(self._learner, key, step if undoable else None, evidence)

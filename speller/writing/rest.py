@@ -1,4 +1,4 @@
-"""The resting page: six small lights, of which two are keys. And the call for help."""
+"""The resting page: six small lights, of which two are keys."""
 
 import math
 from collections.abc import Sequence
@@ -17,15 +17,6 @@ HELP, CANCEL = Key("Help", Action.ALARM), Key("Cancel", Action.CANCEL)
 
 # The hours of idle EEG that may go by for each false selection, at the least.
 HOURS = {Action.WAKE: 8, Action.ALARM: 24, Action.CANCEL: 24}
-
-
-class HelpCall:
-    """Whether the person is calling for help. Any thread may end the call."""
-
-    is_open = False
-
-    def set(self, is_open: bool) -> None:
-        self.is_open = is_open
 
 
 class Rest:

@@ -8,7 +8,7 @@ inside the functions, so that help and mistakes in the flags are printed at once
 from importlib import import_module
 
 _NAMES = """
-    demo calibrate spell replay models words recheck check delay sources doctor simulate evaluate
-    inspect export
+    demo calibrate spell replay models words contacts recheck check delay sources doctor simulate
+    evaluate inspect export
 """
 COMMANDS = {name: import_module(f"{__name__}.{name}") for name in _NAMES.split()}

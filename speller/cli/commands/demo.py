@@ -53,7 +53,8 @@ def run(options: Namespace) -> None:
         with output.progress("Calibrating the simulated participant") as progress:
             model = None if options.uncalibrated else demo.calibrate(progress)
         speed = 1.0 if options.headless else resolve.speed(options, FASTEST_IN_WINDOW)
-        source, plan = demo.spelling(model, speed, neural)
+        watch = None if options.headless else held.enter_context(demo.watch())
+        source, plan = demo.spelling(model, speed, neural, watch)
         plan = running.transcribed(plan, transcript := Transcript(keep_all=options.json), options)
         if options.headless:
             held.enter_context(Run(source.info, plan)).simulate(source)

@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import logging
+import sys
 import threading
 from argparse import ArgumentParser, Namespace
+from contextlib import closing, suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from speller.cli import output
 from speller.cli.options import flags, unused_flags
 from speller.cli.options.unused_flags import Rule
 from speller.cli.options.values import within
+from speller.errors import SpellerError
+from speller.safety.calls import Cause
 from speller.system.notices import Notice
 
 if TYPE_CHECKING:
     from speller.live.run import Plan
+    from speller.people.person import Person
+    from speller.safety.link import SpellerLink
     from speller.workflows.connection import Connection
     from speller.workflows.spelling import SpellingRequest
 
@@ -57,18 +64,54 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from speller.cli import restarting, running
+    from speller.cli.options.person import person as named_person
+    from speller.people.watch_terms import terms_for
+    from speller.safety import link, watchdog
+    from speller.safety.outbox import Outbox
+
+    person = named_person(options)
+    terms = replace(
+        terms_for(person, options.cut_off_s, options.language), headless=options.headless
+    )
+    starter = link.given_address()
+    if options.restart or starter:
+        terms = replace(terms, restart=(sys.executable, "-m", "speller", *options.arguments))
+    if terms.restart and not starter:
+        status = watchdog.watch_in_this_process(terms)
+        return output.INTERRUPTED if status is None else status
+    with closing(link.SpellerLink(terms, starter)) as watch:
+        if terms.restart:  # the watchdog is waiting to hear from us
+            watch.start()
+        try:
+            _spell(options, person, watch)
+        except KeyboardInterrupt:
+            watch.end_on_signal()
+            raise
+        except Exception as error:
+            watch.fail(error, Cause.FAILED if _can_spell(options, person) else Cause.NO_MODEL)
+            watch.withdraw()
+            raise
+    for label in sorted({letter.label for letter in Outbox(person.folder).waiting().values()}):
+        log.warning("A message to %s is still waiting. It is sent when spelling starts.", label)
+    return 0
+
+
+def _can_spell(options: Namespace, person: Person) -> bool:
+    from speller.people.model_store import ModelStore
+
+    with suppress(SpellerError, OSError):
+        return bool(options.uncalibrated or options.model or ModelStore(person).in_use())
+    return True  # for all that is known
+
+
+def _spell(options: Namespace, person: Person, watch: SpellerLink) -> None:
+    from speller.cli import running
     from speller.cli.options import resolve
     from speller.live.transcript import Transcript
     from speller.people.folders import DataFolder
     from speller.workflows.spelling import SpellingOptions, SpellingRequest
 
-    if options.restart and not restarting.is_restartable():
-        return restarting.keep_running(options)
-    person, model = (
-        resolve.person(options),
-        None if options.uncalibrated else resolve.model(options),
-    )
+    model = None if options.uncalibrated else resolve.model(options)
     settings = resolve.settings(options, person.settings())
     setup = resolve.setup(options, settings.setup)
     running.check_screen(options)
@@ -90,33 +133,30 @@ def run(options: Namespace) -> int:
         finish_plan=finish_plan,
     )
     data = DataFolder(options.data_dir)
-    request = SpellingRequest(data, person, settings, setup, spelling, options.wait)
+    request = SpellingRequest(data, person, settings, setup, spelling, watch, options.wait)
     if options.headless:
         _spell_headless(request, options)
     else:
         from speller.ui.launch import show_spelling
 
-        show_spelling(request, fullscreen=options.fullscreen, restarts=restarting.is_restartable())
+        show_spelling(request, fullscreen=options.fullscreen)
     recording = next((str(path) for path in reversed(recordings) if path and path.exists()), None)
     result = {**transcript.summary(), "said": transcript.said, "recording": recording}
     output.show(options, result, transcript.text)
-    return 0
 
 
 def _spell_headless(request: SpellingRequest, options: Namespace) -> None:
     from speller.cli import running
     from speller.workflows.connection import Connection
-    from speller.workflows.spelling import reconnected_for, spelling_plan, watch_over
+    from speller.workflows.spelling import reconnected_for, spelling_plan
 
-    person, settings = request.person, request.settings
-    model, watch = request.options.model_for(person), watch_over(person, settings)
-    waiting = Notice(log, "The amplifier is there.")
-
-    def tell(cause: str) -> None:
-        waiting.set(watch.call.words if watch.call else cause)
-
+    person, settings, watch = request.person, request.settings, request.watch
+    model, waiting = request.options.model_for(person), Notice(log, "The amplifier is there.")
+    watch.start()
     if request.wait:
-        connection = Connection.awaited(request.data, request.setup, watch, threading.Event(), tell)
+        connection = Connection.awaited(
+            request.data, request.setup, watch, threading.Event(), waiting.set
+        )
         waiting.set("")
     else:
         connection = Connection(request.data, request.setup)
@@ -124,6 +164,7 @@ def _spell_headless(request: SpellingRequest, options: Namespace) -> None:
     with reconnected_for(model, connection) as connection:
         plan = spelling_plan(connection, person, settings, model, request.options, watch)
         running.perform(connection.acquisition, plan, options)
+    watch.end_on_signal()  # unless the run has ended by itself, only a signal leads here
 
 
 def _warn_of_unused_flags(options: Namespace, connection: Connection) -> None:

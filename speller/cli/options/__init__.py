@@ -3,5 +3,6 @@
 flags         the groups of flags that several commands take
 values        parses and checks a flag's value
 unused_flags  warns of a flag that cannot apply
-resolve       turns flags into settings, people and recordings
+person        the person whom the flags name
+resolve       turns flags into settings and recordings
 """

@@ -13,12 +13,11 @@ from processing.model import Model, load_model
 from speller.audio import piper_voices
 from speller.cli import output
 from speller.cli.options import unused_flags
+from speller.cli.options.person import person as person
 from speller.engine.layout import load_layout
 from speller.engine.paradigms import RSVP
 from speller.errors import SpellerError
-from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
-from speller.people.person import GUEST, Person
 from speller.people.settings import Settings
 from speller.simulation.participant import WISHES
 from speller.system.downloads import Progress
@@ -68,12 +67,6 @@ def setup(options: Namespace, remembered: Setup | None = None) -> Setup:
         remembered.options | dict(options.option),
         options.markers,
     )
-
-
-def person(options: Namespace) -> Person:
-    if options.user is None and not (options.model or getattr(options, "uncalibrated", False)):
-        raise SpellerError("name the person with --user, or a model file with --model")
-    return DataFolder(options.data_dir).person(GUEST if options.user is None else options.user)
 
 
 def model(options: Namespace, fingerprint: object = None) -> Model:

@@ -6,6 +6,7 @@ from PyQt5.QtCore import QObject
 from PyQt5.QtWidgets import QProgressBar, QStackedWidget
 
 from speller.people.folders import DataFolder
+from speller.safety.link import SETTING_UP_S
 from speller.ui.app.steps.amplifier import AmplifierStep
 from speller.ui.app.steps.calibration import CalibrationStep
 from speller.ui.app.steps.person import PersonStep
@@ -16,6 +17,7 @@ from speller.ui.widgets.basics import STRETCH, button, column, label, panel, row
 from speller.ui.window import Window
 from speller.workflows.spelling import open_call
 
+STOP_WAITING = f"Stop waiting, and &set up for {SETTING_UP_S / 60:g} minutes"
 STOP_NOTE = "Stop leads to the settings and the checks."
 
 
@@ -43,7 +45,7 @@ class Application(QObject):
         self._guide = panel(column(row(*self.tabs, gap=4), (self._stack, 1), gap=16), margin=16)
         self._doing, self._bar = label(role="title"), QProgressBar()
         self._bar.setTextVisible(False)
-        self.stop_waiting = button("Stop waiting, and &set up", workspace.stop_waiting)
+        self.stop_waiting = button(STOP_WAITING, workspace.stop_waiting)
         progress = column(STRETCH, self._doing, self._bar, row(self.stop_waiting, STRETCH), STRETCH)
         self._progress = panel(progress, margin=120)
         window.show_page(self._guide)
@@ -52,7 +54,6 @@ class Application(QObject):
         workspace.jobs.changed.connect(self._show_page)
         workspace.jobs.progressed.connect(self._show_progress)
         workspace.jobs.failed.connect(lambda error: window.banner.tell(str(error)))
-        self.spelling.sound.found.connect(self._warn_of_sound)
         window.run_ended.connect(workspace.end_run)
         window.closing.connect(self._close)
 
@@ -60,7 +61,9 @@ class Application(QObject):
         """Begin at the first step, and show any call for help that was left open."""
         self.go(Step.PERSON)
         if watch := open_call(self.workspace.data):
+            self.workspace.watch = watch
             self.window.attend(watch)
+            watch.withdraw()  # the call stays open, and nobody is spelling yet
 
     def go(self, step: int) -> None:
         """Open a step, or say what must be done before it."""
@@ -73,10 +76,6 @@ class Application(QObject):
             self._steps[step].enter()
         for number, tab in enumerate(self.tabs):
             tab.setChecked(number == self.step)
-
-    def _warn_of_sound(self, problem: str) -> None:
-        if not self.spelling.isVisible():  # spelling has started before the check had ended
-            self.window.banner.tell(problem)
 
     def _leave_step(self) -> None:
         if self.step is not None:
@@ -105,5 +104,7 @@ class Application(QObject):
     def _show_run(self, warn_first: bool) -> None:
         session = self.workspace.session
         assert session
-        note = STOP_NOTE if session.run.plan.watch else ""
+        note = STOP_NOTE if (watch := session.run.plan.watch) else ""
+        if watch and not warn_first:  # a carer has pressed Start; a command's start is no excuse
+            watch.expect_a_run()
         self.window.show_run(session, warn_first=warn_first, note=note)

@@ -21,15 +21,17 @@ from speller.errors import SpellerError
 from speller.languages import translate
 from speller.live.run import Plan
 from speller.live.session import Session, View
-from speller.live.watch import Watch
 from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
 from speller.people.settings import Settings, with_changes
+from speller.people.watch_terms import terms_for
+from speller.safety.calls import Ending
+from speller.safety.link import SpellerLink
 from speller.system.notices import Notice
 from speller.ui.app.jobs import Jobs
 from speller.workflows.connection import Connection
-from speller.workflows.spelling import SpellingOptions
+from speller.workflows.spelling import SpellingOptions, login_command
 from speller.writing.prediction import predictors
 
 log = logging.getLogger(__name__)
@@ -57,6 +59,10 @@ class Workspace(QObject):
         A command's other flags, and whether the next spelling starts with no model.
     recordings_model
         A model that was just made from the recording, which may be anybody's.
+    watch
+        The link to the watchdog of the person who spelled last.
+    restarts
+        Whether that watchdog starts the speller again after a crash, as at login.
     amplifier_from_flags
         Whether a command named the amplifier. It is then not stored as the person's.
     """
@@ -76,6 +82,8 @@ class Workspace(QObject):
         self.amplifier_from_flags = False
         self.recording: Recording | None = None
         self.recordings_model: Model | None = None
+        self.watch: SpellerLink | None = None
+        self.restarts = True
         self.session: Session | None = None
         self._after_run: Callable[[View], object] = bool
         self._giving_up: threading.Event | None = None
@@ -138,7 +146,7 @@ class Workspace(QObject):
         self.jobs.run(CONNECTING, work, lambda _: self.go.emit(then))
 
     def connect_for_command(
-        self, setup: Setup, watch: Watch, wait: bool, then: Callable[[], object]
+        self, setup: Setup, watch: SpellerLink, wait: bool, then: Callable[[], object]
     ) -> None:
         """Connect, and call `then`. After `stop_waiting`, there is no `connection` by then."""
         waiting, giving_up = Notice(log, "The amplifier is there."), threading.Event()
@@ -158,7 +166,7 @@ class Workspace(QObject):
                 self._disconnect()
 
         self.amplifier_from_flags, self._giving_up = True, giving_up if wait else None
-        doing = translate(WAITING, watch.language) if wait else CONNECTING
+        doing = translate(WAITING, watch.terms.language) if wait else CONNECTING
         self.jobs.run(doing, work, lambda _: then())
 
     def stop_waiting(self) -> None:
@@ -172,6 +180,28 @@ class Workspace(QObject):
             self.recording = recording
 
         self.jobs.run("Reading the recording", work, lambda _: self.go.emit(then))
+
+    def watch_over_the_person(self) -> SpellerLink:
+        """The link for their next run. The watch over anyone else ends."""
+        assert self.person
+        care, writing = self.settings.care, self.settings.writing
+        terms = terms_for(self.person, care.cut_off_s, writing.language)
+        if self.restarts:
+            terms = replace(terms, restart=tuple(login_command(self.data, self.person)))
+        if self.watch and self.watch.terms.folder == terms.folder:
+            self.watch.terms = replace(terms, restart=self.watch.terms.restart or terms.restart)
+            return self.watch
+        if self.watch:
+            self.watch.end(Ending.CARER)
+            self.watch.close()
+        self.watch = SpellerLink(terms)
+        return self.watch
+
+    def refuse_if_watched(self) -> None:
+        """The watchdog writes to the person's folder, so that must stay where it is."""
+        watch, person = self.watch, self.person
+        if watch and person and watch.is_on and watch.terms.name == person.name:
+            raise SpellerError(f"first end the watch over {person.name}, at the foot of the window")
 
     def start_run(
         self,
@@ -201,6 +231,8 @@ class Workspace(QObject):
             self._close_session()
         finally:
             self._disconnect()
+            if self.watch:
+                self.watch.close()
 
     def _close_session(self) -> None:
         session, self.session = self.session, None

@@ -1,7 +1,6 @@
-"""Calls for help.
+"""Calls on the screen. The watchdog decides on them, and sounds them.
 
-call_screen  shows a call and sounds its alarm, until someone answers
-duty         keeps the sentinel running and the screen on
-sentinel     a process that notices when the speller has crashed or frozen
-lone_call    the window in which the sentinel calls
+call_screen  shows a call, until someone answers
+watch_bar    asks before the watch ends, and says how long an excuse lasts
+call_window  the process that shows a call while the speller cannot
 """

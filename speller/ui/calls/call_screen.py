@@ -1,64 +1,61 @@
-"""A call, seen and heard until someone answers."""
+"""A call on the screen, until someone answers."""
 
-import math
-import time
+from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QBoxLayout, QFrame
 
-from PyQt5.QtCore import Qt, pyqtSignal
-from PyQt5.QtWidgets import QApplication, QFrame
-
-from speller.audio.alarm import Alarm
-from speller.audio.voice import Voice, VoiceSettings
-from speller.languages import NONE, translate
-from speller.live.watch import Call
-from speller.ui.widgets.basics import STRETCH, button, column, label, restyle, row
-
-SAY_EVERY_S = 15.0
+from speller.languages import translate
+from speller.safety.calls import Call
+from speller.safety.link import QUIET_S, Link
+from speller.ui.widgets.basics import STRETCH, button, column, label, restyle
 
 
 class CallScreen(QFrame):
-    """Red with two tones for the person's own call; amber with beeps for the speller's."""
-
-    answered = pyqtSignal()
-    _alarm_failed = pyqtSignal()
+    """Red for the person's own call, and amber for the speller's. It is hidden between calls."""
 
     def __init__(self) -> None:
         super().__init__()
         self.call: Call | None = None
-        self.alarm = Alarm(self._alarm_failed.emit)
-        self._alarm_failed.connect(QApplication.beep)
-        self.title, self.words = label(role="alarm"), label(role="title")
-        self.answer = button("", self.answered.emit, "answer")
-        self._voice: Voice | None = None
-        self._said_s = -math.inf
-        for text in (self.title, self.words):
-            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = column(
-            STRETCH, self.title, self.words, row(STRETCH, self.answer, STRETCH), STRETCH
-        )
-        layout.setContentsMargins(24, 12, 24, 12)
-        self.setLayout(layout)
+        self.title, self.words, self.delivery = label(), label(), label(role="heading")
+        self.answer = button("", self._answer, "answer")
+        self._link: Link | None = None
+        self._as_strip = False
+        self.title.setWordWrap(False)
+        self.title.setMinimumWidth(0)
+        self._layout = column(STRETCH, self.title, (column(self.words, self.delivery, gap=2), 0))
+        self._layout.addWidget(self.answer, 0, Qt.AlignmentFlag.AlignCenter)
+        self._layout.addStretch(1)
+        self._layout.setContentsMargins(16, 6, 16, 6)
+        self._layout.setSpacing(20)
+        self.setLayout(self._layout)
         self.hide()
 
-    def present(self, call: Call | None) -> None:
-        """To be called several times a second."""
-        if call != self.call:
-            self.call = call
-            self.setVisible(call is not None)
-            self.alarm.play("" if call is None else "own" if call.own else "help")
-            if call:
-                self.title.setText(translate("PLEASE COME" if call.own else "HELP", call.language))
-                self.answer.setText(translate("I am &here", call.language))
-                self.words.setText(call.words[:300])
-                restyle(self, "own call" if call.own else "call")
-        if not (call and call.own):
-            self._hush()
-        elif time.monotonic() - self._said_s > SAY_EVERY_S:
-            self._voice = self._voice or Voice(VoiceSettings(call.language))
-            self._said_s = time.monotonic()
-            words = call.words.partition(":")[0] if call.language in ("en", NONE) else call.plea
-            self._voice.say(f"{self.title.text().capitalize()}. {words}")
+    def follow(self, link: Link | None, *, as_strip: bool = False) -> None:
+        """To be called several times a second. A strip leaves the keys nearly all of the screen."""
+        self._link, call = link, link.call if link else None
+        if link and call:
+            self.delivery.setText(link.state.delivery.of_the_call(call.language))
+            self.delivery.setVisible(bool(self.delivery.text()))
+        if call and (call, as_strip) != (self.call, self._as_strip):
+            self._arrange(as_strip)
+            self.title.setText(call.title)
+            self.words.setText(call.words)
+            quiet = translate("quiet for {minutes} min", call.language, minutes=f"{QUIET_S / 60:g}")
+            self.answer.setText(translate("I am &here", call.language) + f"\n{quiet}" * call.own)
+            restyle(self, "own call" if call.own else "call")
+        self.call, self._as_strip = call, as_strip
+        self.setVisible(call is not None)
 
-    def _hush(self) -> None:
-        if self._voice:
-            self._voice.close()
-            self._voice, self._said_s = None, -math.inf
+    def _arrange(self, as_strip: bool) -> None:
+        ways = QBoxLayout.Direction
+        self._layout.setDirection(ways.LeftToRight if as_strip else ways.TopToBottom)
+        for place, share in enumerate((0, 0, 1, 0, 0) if as_strip else (1, 0, 0, 0, 1)):
+            self._layout.setStretch(place, share)
+        for text in (self.title, self.words, self.delivery):
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        restyle(self.title, "small alarm" if as_strip else "alarm")
+        restyle(self.words, "lead" if as_strip else "title")
+        restyle(self.answer, "small answer" if as_strip else "answer")
+
+    def _answer(self) -> None:
+        if self._link:
+            self._link.answer()

@@ -10,7 +10,7 @@ from PyQt5.QtWidgets import QWidget
 from acquisition.sources.simulated import SimulatedSource
 from speller.audio.voice import Voice
 from speller.engine.stimuli import Stimuli
-from speller.live.session import Session
+from speller.live.session import Session, View
 from speller.live.type_elsewhere import TYPING_ELSEWHERE
 from speller.system.keep_awake import KeepAwake
 from speller.ui.operator.panel import OperatorPanel
@@ -19,6 +19,7 @@ from speller.ui.run.key_shield import KeyShield
 from speller.ui.user_screen.flasher import Flasher
 from speller.ui.user_screen.matrix import synced_frame_s
 from speller.ui.user_screen.screen import UserScreen
+from speller.ui.user_screen.sight import Sight
 from speller.ui.user_screen.unspoken_words import UnspokenWords
 from speller.ui.widgets.basics import column, panel, row
 from speller.workflows.connection import is_simulated
@@ -27,6 +28,7 @@ log = logging.getLogger(__name__)
 
 TICK_MS = 25
 PANEL_EVERY_S = 0.25
+LOOK_EVERY_S, LOOK_S = 0.4, 0.02  # how often the screen is read, and how long that may take
 REDRAW_S = 0.04  # the time that redrawing the panel may take
 
 
@@ -40,13 +42,14 @@ def _warn_of_lost_picture(stimuli: Stimuli) -> None:
 
 
 class RunView(QWidget):
-    """Emits `finished` once, when the session has ended or was stopped.
+    """Emits `finished` once, when the session has ended or `stop` was called.
 
     The person's screen fills a `second_monitor`. With one monitor the panel is beside it, and is
     redrawn only between trials, so that it does not distract.
     """
 
     finished = pyqtSignal()
+    stop_pressed = pyqtSignal()
     said = pyqtSignal(str)
 
     def __init__(
@@ -77,9 +80,11 @@ class RunView(QWidget):
         self._shown_state: object = None
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
-        self.operator_panel.stop.clicked.connect(self.stop)
-        self._held: list[EmergencyStop | KeyShield | KeepAwake] = []
-        self._side = side = panel(column(self.operator_panel), margin=12)
+        self.operator_panel.stop.clicked.connect(self.stop_pressed)
+        self._held: list[EmergencyStop | KeyShield | KeepAwake | Sight] = []
+        self._sight: Sight | None = None
+        self._looked_s = 0.0
+        side = panel(column(self.operator_panel), margin=12)
         if second_monitor:
             self.user_screen.setGeometry(second_monitor.geometry())
             self.user_screen.showFullScreen()
@@ -93,14 +98,14 @@ class RunView(QWidget):
     def running(self) -> bool:
         return self._timer.isActive()
 
-    def make_room_for_call(self, calling: bool) -> None:
-        self._side.setVisible(self.user_screen.isWindow() or not calling)
-
     def start(self) -> None:
         self._held = [KeepAwake(), stop := EmergencyStop()]
         stop.pressed.connect(self.operator_panel.halt)
         if TYPING_ELSEWHERE in self.session.run.plan.side_jobs:
             self._held.append(KeyShield(self.session.run.plan.writing.send_enter))
+        if (watch := self.session.run.plan.watch) and not watch.terms.demo:
+            self._sight, self.session.seen_s = Sight(self.user_screen.matrix), time.monotonic()
+            self._held.append(self._sight)
         _warn_of_lost_picture(self.session.run.plan.stimuli)
         self.user_screen.setFocus()  # so that no stray key presses a button
         self.session.start()
@@ -111,8 +116,6 @@ class RunView(QWidget):
             return
         self._stopped = self.session.halted = True
         self._timer.stop()
-        if watch := self.session.run.plan.watch:
-            watch.end(self.session.failure)
         while self._held:
             self._held.pop().close()
         self._flasher.stop()
@@ -129,6 +132,16 @@ class RunView(QWidget):
         else:
             self.unspoken.show_words(text)
 
+    def _look_at_the_screen(self, view: View) -> None:
+        """Between two flashes, unless that would make it much too late."""
+        waited_s = time.monotonic() - self._looked_s
+        is_due = waited_s > LOOK_EVERY_S * (1 if self._flasher.has_time(LOOK_S) else 2)
+        if self._sight and is_due:
+            self._looked_s, page = time.monotonic(), self.user_screen.matrix.page
+            cells = view.prompt.help_cells if view.prompt and view.prompt.page == page else ()
+            if self._sight.look(cells, may_return=not self.session.halted):
+                self.session.seen_s = self._looked_s
+
     def _tick(self) -> None:
         session, view = self.session, self.session.view
         while session.selections:
@@ -136,8 +149,10 @@ class RunView(QWidget):
             self.user_screen.show_selection(selected, session.clock.speed)
             if selected.said:
                 self._say(selected.said)
-        self.user_screen.follow(view)
-        session.keep_watch()
+        plan = session.run.plan
+        news = plan.watch.state.delivery.of_messages(plan.writing.language) if plan.watch else ""
+        self._look_at_the_screen(view)
+        self.user_screen.follow(view, news)
         if view.finished and not self.user_screen.is_showing_a_selection:
             self.stop()
             return

@@ -6,5 +6,6 @@ matrix          draws a page of keys, and reports when a flash has reached the s
 rsvp            the same for one key at a time
 keys            draws the keys, dark and lit
 flasher         lights each flash at its deadline
+sight           tells whether the keys can be seen, and brings them back
 unspoken_words  shows the words that no voice could speak
 """

@@ -34,6 +34,8 @@ def during(prompt: Prompt, language: str, is_rsvp: bool) -> str:
         sentences = ["Still learning. Count one key's flashes until it is chosen"]
     elif page.cells(Action.CHANGE):
         sentences = ["Choose the word to change"]
+    elif page.cells(Action.SEND):
+        sentences = ["Choose who gets your message"]
     elif prompt.draft.tail:
         sentences = ["Write the new word. A space ends it"]
     return ". ".join(translate(sentence, language) for sentence in sentences)

@@ -88,6 +88,16 @@ class Matrix:
         self.lit = cells
         self.widget.present(changed, shown)
 
+    def outlines(self) -> dict[int, QRectF]:
+        """By cell, a box whose edge is black now. Those near a framed key are left out."""
+        frames = [box.adjusted(-1, -1, 1, 1) for box in self._boxes_of(self._marked_cells)]
+        boxes = enumerate(self._boxes or [QRectF(self.widget.rect())])
+        return {cell: box for cell, box in boxes if not any(map(box.intersects, frames))}
+
+    @property
+    def _marked_cells(self) -> list[int]:
+        return [] if self._marked is None else [self._marked]
+
     def _boxes_of(self, cells: Iterable[int]) -> list[QRectF]:
         return [self._boxes[cell] for cell in cells if cell < len(self._boxes)]
 
@@ -100,7 +110,7 @@ class Matrix:
         if self.page:
             self._paint_keys(painter, self.page)
             painter.fillRect(self._patch(), QColor("white" if self.lit else "black"))
-        for box in self._boxes_of(() if self._marked is None else [self._marked]):
+        for box in self._boxes_of(self._marked_cells):
             painter.setRenderHint(QPainter.Antialiasing)
             painter.setPen(QPen(QColor(self._mark), 5))
             painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -121,6 +131,8 @@ class Matrix:
 
 
 class _Plain(QWidget):
+    is_swapping = True
+
     def __init__(self, paint: Callable[[QPainter], None]) -> None:
         super().__init__()
         self._paint = paint
@@ -136,14 +148,16 @@ class _Plain(QWidget):
 
 
 class _Synced(QOpenGLWidget):
+    is_swapping = True  # false from a frame that never reached the screen, until one does
+
     def __init__(self, paint: Callable[[QPainter], None]) -> None:
         super().__init__()
         self._paint = paint
         self._waiting: list[Callable[[], None]] = []
         self._fallback = QTimer(self)
         self._fallback.setSingleShot(True)
-        self._fallback.timeout.connect(self._swapped)
-        self.frameSwapped.connect(self._swapped)
+        self._fallback.timeout.connect(lambda: self._report(swapped=False))
+        self.frameSwapped.connect(lambda: self._report(swapped=True))
 
     def present(self, changed: QRegion, shown: Callable[[], None]) -> None:
         self._waiting.append(shown)
@@ -154,7 +168,8 @@ class _Synced(QOpenGLWidget):
         with QPainter(self) as painter:
             self._paint(painter)
 
-    def _swapped(self) -> None:
+    def _report(self, *, swapped: bool) -> None:
+        self.is_swapping = swapped
         self._fallback.stop()
         while self._waiting:
             self._waiting.pop(0)()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from PyQt5.QtCore import QRectF
+from PyQt5.QtCore import QMarginsF, QRectF
 from PyQt5.QtGui import QColor, QPainter
 
 from speller.engine.layout import BLANK, SLOTS, Page
@@ -13,6 +13,7 @@ from speller.ui.user_screen.matrix import Matrix
 from speller.ui.widgets import theme
 
 NEAR_CURSOR = 24  # characters
+MARGINS = QMarginsF(3, 3, 3, 3)
 
 
 def matrix_for(stimuli: Stimuli, frame_s: float | None) -> Matrix:
@@ -42,6 +43,9 @@ class RsvpMatrix(Matrix):
     def light(self, cells: Group, shown: Callable[[], None] = lambda: None) -> None:
         self._last = cells[0] if cells else self._last
         super().light(cells, shown)
+
+    def outlines(self) -> dict[int, QRectF]:
+        return dict.fromkeys(range(len(self.page.keys) if self.page else 1), self._box + MARGINS)
 
     @property
     def _box(self) -> QRectF:

@@ -48,7 +48,8 @@ class UserScreen(QWidget):
             self._chosen = selected
             self._chosen_until_s = time.monotonic() + FEEDBACK_S / max(speed, 1)
 
-    def follow(self, view: View) -> None:
+    def follow(self, view: View, news: str = "") -> None:
+        """`news` joins the line of guidance."""
         prompt, line, colour = view.prompt, "", theme.ACCENT
         flashing = bool(view.lit or (view.upcoming and view.upcoming.trial.shown))
         if self._chosen and self.is_showing_a_selection and not flashing:
@@ -59,6 +60,7 @@ class UserScreen(QWidget):
             waiting = view.upcoming and not flashing
             self.matrix.show_page(prompt.page, prompt.cue if waiting else None)
             line = guidance.during(prompt, self._language, isinstance(self.matrix, RsvpMatrix))
+        line = ". ".join(filter(None, [line, news]))
         if view.waiting:
             line, colour = guidance.waiting(view.waiting, self._language), theme.WARNING
         spoken = bool(self._said and not (view.draft.message or view.draft.shifted))

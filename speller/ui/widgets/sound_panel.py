@@ -14,9 +14,8 @@ READY = "The alarm and the voice are ready. Test whether they are loud enough."
 
 
 class SoundPanel(QWidget):
-    """Shows the result of each check, and emits `found` for each problem."""
+    """Shows the result of each check. While someone spells, the watchdog and the voice warn."""
 
-    found = pyqtSignal(str)
     _checked = pyqtSignal(list)
 
     def __init__(self) -> None:
@@ -44,5 +43,3 @@ class SoundPanel(QWidget):
         self.test.setEnabled(True)
         self.status.setText("\n".join(problems) or READY)
         restyle(self.status, "warning" if problems else "note")
-        for problem in problems:
-            self.found.emit(problem)

@@ -25,6 +25,9 @@ QFrame[role="banner"] QLabel {{ color: {BLACK}; }}
 QFrame[role="call"] {{ background: #b3120b; }}
 QFrame[role="own call"] {{ background: #8a4b00; }}
 QLabel[role="alarm"] {{ font-size: 120px; font-weight: 800; }}
+QLabel[role="small alarm"] {{ font-size: 44px; font-weight: 800; }}
+QFrame[role="question"] {{ background: {LINE}; }}
+QPushButton[role="small answer"] {{ background: {TEXT}; color: {BLACK}; font-weight: 600; }}
 QPushButton[role="answer"] {{
     background: {TEXT}; color: {BLACK}; font-size: 28px; font-weight: 600; padding: 14px 40px;
 }}

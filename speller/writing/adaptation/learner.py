@@ -32,7 +32,6 @@ WARY_ERROR_RATE = 0.01  # for a young model, and for one that is slower than its
 SLOWEST, PACED = 0.5, 5  # the share of the predicted pace that counts as slow, over so many trials
 BRIEF_WAIT_S = 3.0  # for the search, in rest and wherever the model can select without it
 HOPELESS = 8  # trials in a row with no model and no finding
-NO_RESPONSE = "No response to the flashes has been found. Check the electrodes, and calibrate"
 
 # From labelled trials and the old model to a usable one that is clearly better, or to None.
 Trainer = Callable[[Sequence[KeptTrial], Model | None], Model | None]
@@ -70,9 +69,10 @@ class Learner:
         self._paces: deque[float] = deque(maxlen=PACED)
 
     @property
-    def trouble(self) -> str:
+    def can_select(self) -> bool:
+        """False where only the search can select, and it has failed or never finds anything."""
         hopeless = self.mode is Mode.NO_MODEL and self._not_found_in_a_row >= HOPELESS
-        return NO_RESPONSE if hopeless else ""
+        return not self.mode.search_selects or (self._search.works and not hopeless)
 
     def prepare(self, prompt: Prompt, *, may_refit: bool = True) -> Prompt:
         """The prompt with any new model, and with the stopping rule that suits the mode."""

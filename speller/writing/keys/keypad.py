@@ -71,7 +71,7 @@ class Keypad:
         if key.action == Action.DELETE:
             self._deleted = self._undoable.pop() if self._undoable else None
         elif undoable:
-            if key.action == Action.SPEAK:
+            if key.action in (Action.SPEAK, Action.SEND):
                 self._undoable.clear()
             self._undoable.append(step)
         if self._writer.said and key.action in (Action.SPEAK, Action.RECENT):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from speller.engine.layout import Action, Key, Page
+from speller.engine.layout import BLANK, Action, Key, Page
 from speller.languages import translate
 from speller.writing import preferences
 from speller.writing.settings import Writing
@@ -28,6 +28,9 @@ def filled(page: Page, writer: Writer, writing: Writing, last_said: str) -> Page
         if key.action == Action.SPEAK and last_said and not writer.draft.message.strip():
             again = translate("Say again", writing.language)
             return replace(key, action=Action.RECENT, value=last_said, caption=again)
+        if key.action == Action.SEND and not writer.draft.message.strip():
+            last = "".join(writer.recent(1))
+            return replace(key, caption=f"{key.label}:\n{last}") if last else BLANK
         return key
 
     return replace(page, keys=tuple(map(fill, page.keys)))

@@ -1,4 +1,4 @@
-"""A person's text: the messages that have been spoken, and the current one."""
+"""A person's text: the messages that have been spoken or sent, and the current one."""
 
 from collections import deque
 from collections.abc import Iterable, Sequence
@@ -68,17 +68,19 @@ class Writer:
             shorter = self._filed, self.ends, replace(draft, head=draft.head[:-1], soft=False)
             self._filed, self.ends, self.draft = self._undo.pop() if self._undo else shorter
             return False
-        if key.action == Action.SPEAK and draft.message.strip():
-            self._file()
+        if key.action in (Action.SPEAK, Action.SEND) and draft.message.strip():
+            self.said = self._file() * (key.action == Action.SPEAK)
         elif (after := edited(draft, key)).message != " " or not self._filed:
             self.draft = after
         if undoable := bool(self.said) or self.draft != draft:
             self._undo.append(before)
         return undoable
 
-    def _file(self) -> None:
+    def _file(self) -> str:
+        """End the message, and return it."""
         self.draft = replace(self.draft, head=finish_word(self.draft))
-        self.said, self._filed = self.draft.message.strip(), self.text
+        message, self._filed = self.draft.message.strip(), self.text
         self.ends = (*self.ends, len(self._filed))
         self.draft = replace(self.draft, head="", tail="", soft=False, shifted=False)
         self._undo.clear()
+        return message

@@ -16,7 +16,11 @@ print(*(m for m in set(sys.modules) - before if m.partition(".")[0] not in sys.s
 
 @pytest.mark.parametrize(
     ("process", "ours"),
-    [("alarm_process", LOUDSPEAKER), ("piper_process", LOUDSPEAKER), ("system_voice_process", ())],
+    [
+        ("alarm_process", {*LOUDSPEAKER, "speller.audio.volume"}),
+        ("piper_process", LOUDSPEAKER),
+        ("system_voice_process", ()),
+    ],
 )
 def test_the_modules_that_it_imports(process, ours):
     listed = subprocess.check_output([sys.executable, "-c", LISTING.format(process)], text=True)

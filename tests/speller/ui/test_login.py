@@ -14,6 +14,7 @@ def test_it_spells_and_leads_to_the_settings_and_the_check_of_the_fit(desktop, r
     wait_until(TextStore(returning).load)
     desktop.focus("a is spelling")
     desktop.run("xdotool", "key", "Escape", "alt+s")
+    desktop.run("xdotool", "sleep", 1, "key", "alt+m")
     wait_until(lambda: desktop.run("xdotool", "key", "alt+t") or desktop.window("^Settings"))
     desktop.focus("^Settings")
     desktop.run("xdotool", "key", "Escape")

@@ -2,11 +2,10 @@
 
 import pytest
 
-from speller.people.stored_call import StoredCall
+from tests.desktop import HELP_HZ, OWN_HZ
 from tests.support import SPELLER, wait_until
 
 SPELL = (*SPELLER, "spell", "--user", "a", "--language", "none", "--cut-off-s", 2)
-HELP_HZ, OWN_HZ = (660, 880), 1320
 
 pytestmark = pytest.mark.slow
 
@@ -47,15 +46,3 @@ def test_the_window_fits_a_small_screen_before_and_after_a_call(desktop, returni
     desktop.run("xdotool", "key", "alt+h")
     wait_until(lambda: height() < 768)
     assert height() == usual < 740
-
-
-def test_help_is_heard_until_it_is_answered_even_if_the_speller_is_killed(desktop, returning):
-    speller = desktop.start(*SPELL, "--text", "{Help}")
-    wait_until(lambda: desktop.pitch_hz() in HELP_HZ)
-    wait_until(lambda: desktop.size("is spelling") == (1366, 768))
-    speller.kill()
-    desktop.focus("^A call")
-    heard = len(desktop.sound(60))
-    wait_until(lambda: len(desktop.sound(60)) > heard + 8000 and desktop.pitch_hz() in HELP_HZ)
-    desktop.run("xdotool", "key", "alt+h")
-    wait_until(lambda: not (desktop.pitch_hz() or StoredCall(returning).is_open))

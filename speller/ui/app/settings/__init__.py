@@ -1,1 +1,7 @@
-"""The `dialog` of a person's settings, its `voice_tab`, and the `controls` in its tables."""
+"""The dialog of a person's settings.
+
+dialog        its tabs, and Save
+controls      the controls in its tables
+voice_tab     chooses a voice
+contacts_tab  adds a phone or another contact, and tests it
+"""

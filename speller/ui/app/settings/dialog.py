@@ -21,9 +21,13 @@ from speller.engine.paradigms import PARADIGMS, RSVP
 from speller.engine.stimuli import STYLES
 from speller.errors import SpellerError
 from speller.languages import NONE, codes, load_language, translate
+from speller.people.model_store import ModelStore
+from speller.people.person import Person
 from speller.people.word_store import WordStore
+from speller.safety.call_log import read_log
 from speller.system.login import start_at_login, starts_at_login
 from speller.ui.app.settings import controls
+from speller.ui.app.settings.contacts_tab import ContactsTab
 from speller.ui.app.settings.controls import Rows
 from speller.ui.app.settings.voice_tab import VoiceTab
 from speller.ui.app.workspace import Workspace
@@ -33,6 +37,7 @@ from speller.writing import preferences
 from speller.writing.prediction.predictors import BUILT_IN, DOWNLOAD
 from speller.writing.settings import PHRASES, Writing
 
+MOST_CALLS = 500  # lines of the log
 PATTERNS = {**controls.titled(PARADIGMS), RSVP: "One key at a time"}
 
 
@@ -178,7 +183,14 @@ class SettingsDialog(QDialog):
             "F&lashes",
         )
         self.tabs.addTab(panel(words, margin=12), "&Phrases and words")
-        self.tabs.addTab(controls.grid(self.care), "&Unattended")
+        self.calls = QPlainTextEdit(_latest_calls(workspace.person))
+        self.calls.setReadOnly(True)
+        self.calls.setAccessibleName("The log of calls")
+        self.calls.setPlaceholderText("There has been no call.")
+        calls = label("The log of calls, the latest first", "heading"), (self.calls, 100)
+        self.tabs.addTab(controls.grid(self.care, *calls), "&Unattended")
+        self.contacts = ContactsTab(workspace.person, writing.language)
+        self.tabs.addTab(self.contacts, "&Contacts")
         self.tabs.insertTab(1, self.voice, "&Voice")
         layout = column(
             (self.tabs, 1), row((self.message, 1), button("Cancel", self.reject), self.save)
@@ -227,6 +239,8 @@ class SettingsDialog(QDialog):
             picture = settings.stimuli.picture
             if picture not in ("", before.stimuli.picture) and not QImageReader(picture).canRead():
                 raise SpellerError(f"{Path(picture).name} is not a picture that can be read")
+            if at_login and not starts_at_login(self._login):
+                self._refuse_login_with_no_model()
             start_at_login(self._login, at_login)
         except SpellerError as error:
             self.message.setText(str(error))
@@ -235,9 +249,16 @@ class SettingsDialog(QDialog):
             self.accept()
             self._workspace.fetch_models()
 
+    def _refuse_login_with_no_model(self) -> None:
+        person = self._workspace.person
+        assert person
+        if not ModelStore(person).in_use():
+            raise SpellerError(f"Start at login needs a calibration, and {person.name} has none.")
+
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
-        """Enter in the field for a word forgets it, and does not close the dialog."""
-        if not (self.word.hasFocus() and event and event.text() == "\r"):
+        """Enter forgets a word or adds a contact in their fields, and does not close the dialog."""
+        has_own_use = self.word.hasFocus() or self.tabs.currentWidget() is self.contacts
+        if not (has_own_use and event and event.text() == "\r"):
             super().keyPressEvent(event)
 
     def _ask_for_writing(self) -> None:
@@ -284,3 +305,10 @@ class SettingsDialog(QDialog):
             self.message.setText("Forgotten. The text and the recordings are as they were.")
         except SpellerError as error:
             self.message.setText(str(error))
+
+
+def _latest_calls(person: Person) -> str:
+    try:
+        return "\n".join(reversed(read_log(person.folder)[-MOST_CALLS:]))
+    except OSError as error:
+        return f"The log cannot be read: {error.strerror}"

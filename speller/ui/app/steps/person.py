@@ -153,7 +153,11 @@ class PersonStep(StepPage):
         confirm(self, question, "Delete", partial(self._change, "Deleting", managing_people.delete))
 
     def _change(self, doing: str, change: Callable[..., Person | None], *arguments: str) -> None:
-        work = partial(change, self.workspace.data, self.workspace.person, *arguments)
+        def work() -> Person | None:
+            if change is not managing_people.export:
+                self.workspace.refuse_if_watched()
+            return change(self.workspace.data, self.workspace.person, *arguments)
+
         self.workspace.jobs.run(doing, work, self._show_person)
 
     def _show_person(self, person: Person | None) -> None:

@@ -2,7 +2,6 @@
 
 import logging
 from dataclasses import replace
-from functools import partial
 
 from PyQt5.QtWidgets import QComboBox, QPlainTextEdit
 
@@ -11,7 +10,6 @@ from speller.errors import SpellerError
 from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Plan
 from speller.live.session import View
-from speller.live.watch import Watch
 from speller.people.model_store import ModelStore
 from speller.people.text_store import TextStore
 from speller.ui.app.settings.dialog import SettingsDialog
@@ -107,8 +105,8 @@ class SpellingStep(StepPage):
             log.warning("%s", error)
         self.enter()
 
-    def start_run(self, watch: Watch | None = None, *, warn_first: bool = False) -> None:
-        plan = self._replay_plan if self.workspace.recording else partial(self._live_plan, watch)
+    def start_run(self, *, warn_first: bool = False) -> None:
+        plan = self._replay_plan if self.workspace.recording else self._live_plan
         self.workspace.start_run(plan, self._end, warn_first=warn_first)
 
     def _replay_plan(self) -> Plan:
@@ -119,12 +117,13 @@ class SpellingStep(StepPage):
         model = self.workspace.recordings_model or self.workspace.spelling.model
         return replay_plan(recording, model or ModelStore(person).load(recording.run.get("model")))
 
-    def _live_plan(self, watch: Watch | None) -> Plan:
+    def _live_plan(self) -> Plan:
         workspace, person, old = self.workspace, self.workspace.person, self.workspace.connection
         assert person and old
         model = workspace.spelling.model_for(person)
         workspace.connection = None  # if the next line fails, it has closed the old one
         workspace.connection = connection = reconnected_for(model, old)
+        watch = workspace.watch_over_the_person()
         plan = spelling_plan(
             connection, person, workspace.settings, model, workspace.spelling, watch
         )

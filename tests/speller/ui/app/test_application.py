@@ -15,9 +15,10 @@ from speller.engine.stimuli import Stimuli
 from speller.people.model_store import ModelStore
 from speller.people.recording_store import RecordingStore
 from speller.people.settings import Care
-from speller.people.stored_call import StoredCall
 from speller.people.text_store import TextStore
 from speller.people.word_store import WordStore
+from speller.safety.call_log import help_is_stored, read_log
+from speller.safety.calls import Ending
 from speller.system.files import write_file
 from speller.system.login import starts_at_login
 from speller.ui.app.application import Application
@@ -31,6 +32,7 @@ class Operator:
     def __init__(self, qtbot, data):
         self.qtbot, self.app = qtbot, Application(data)
         self.window = self.app.window
+        self.app.workspace.restarts = False  # or the watchdog would take pytest for the speller
         self.app.open()
         self.window.show()
 
@@ -58,6 +60,8 @@ def open_application(qtbot, data):
     processes = set(multiprocessing.active_children())  # joblib keeps an earlier test's workers
     yield lambda: operators.append(Operator(qtbot, data)) or operators[-1]
     for operator in operators:
+        if operator.window.watch:
+            operator.window.watch.end(Ending.CARER)
         operator.window.close()
     assert [t.name for t in set(threading.enumerate()) - threads if not t.daemon] == []
     assert set(multiprocessing.active_children()) <= processes
@@ -90,6 +94,7 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     assert said == ["Hello world"]
     wait(lambda: heard is None or "Hello world" in heard())
     click(window.run.operator_panel.stop)
+    click(window.watch_bar.for_good)
     wait(app.spelling.copy.isVisible)
     assert app.spelling.text.toPlainText().strip() == TextStore(data.person("<b>A")).load().strip()
     names = [label for label in window.findChildren(QLabel) if "<b>A" in label.text()]
@@ -114,12 +119,12 @@ def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     screen = operator.window.call_screen
     run.stop()
     operator.wait(operator.window.pages.isHidden)
-    assert (screen.words.text(), screen.alarm.tune) == ("a is calling for help.", "help")
+    assert screen.words.text() == "a is calling for help."
     operator.window.close()
     screen = (again := open_application()).window.call_screen
     again.wait(screen.isVisible)
     again.click(screen.answer)
-    assert (screen.alarm.tune, StoredCall(returning).is_open) == ("", False)
+    again.wait(lambda: screen.isHidden() and not help_is_stored(returning.folder))
 
 
 def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
@@ -143,16 +148,17 @@ def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
             or run.session.halted
         )
     )
-    operator.wait(lambda: "flashing has been stopped" in operator.window.call_screen.words.text())
+    operator.wait(lambda: "flashing was stopped" in operator.window.call_screen.words.text())
     assert (run.session.view.upcoming, run.user_screen.matrix.lit) == (None, ())
 
 
-def test_a_session_that_dies_calls_at_once(open_application, returning):
+def test_a_session_that_dies_calls_and_its_error_is_logged(open_application, returning):
+    returning.save_settings(replace(returning.settings(), care=Care(cut_off_s=1)))
     operator = open_application()
     operator.start_spelling()
     operator.window.run.session.run.engine.listeners.append(lambda event: load_layout("gone"))
-    operator.wait(lambda: "has stopped: layout gone" in operator.window.call_screen.words.text())
-    assert operator.window.call_screen.alarm.tune == "own"
+    operator.wait(lambda: "has met an error" in operator.window.call_screen.words.text())
+    operator.wait(lambda: "layout gone" in "".join(read_log(returning.folder)))
 
 
 def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):

@@ -6,6 +6,8 @@ import pytest
 from PyQt5.QtCore import Qt
 
 from acquisition import Setup
+from speller.people.watch_terms import terms_for
+from speller.safety.link import SpellerLink
 from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.spell_command import SpellCommand
@@ -22,13 +24,14 @@ def spell(qtbot, data, returning, monkeypatch):
         stored = returning.settings()
         flagged = replace(stored, writing=replace(stored.writing, language="none", pause_s=1.5))
         options = SpellingOptions(**{"wishes": "{}" * 99, **options})
-        request = SpellingRequest(data, returning, flagged, setup or stored.setup, options, wait)
-        command = SpellCommand(app, request, restarts=False)
+        setup, watch = setup or stored.setup, SpellerLink(terms_for(returning))
+        request = SpellingRequest(data, returning, flagged, setup, options, watch, wait)
+        command = SpellCommand(app, request)
         app.window.show()
         return app, command
 
     yield start
-    app.window.close()
+    app.window.quit()
 
 
 def wait(qtbot, condition):
@@ -50,6 +53,7 @@ def test_stop_leads_to_the_settings_and_the_checks_and_no_flag_is_stored(qtbot, 
     )
     assert window.isVisible()
     window.run.operator_panel.stop.click()
+    window.watch_bar.for_a_while.click()
     wait(qtbot, app.spelling.check.isVisible)
     app.spelling.settings.click()
     (dialog := window.findChild(SettingsDialog)).writing["sentence_case"][1].setChecked(True)
@@ -87,3 +91,4 @@ def test_a_carer_can_stop_the_waiting_and_choose_another_amplifier(qtbot, spell,
     qtbot.mouseClick(app.stop_waiting, Qt.LeftButton)
     wait(qtbot, app.amplifier.isVisible)
     assert (command.failure, app.window.watch.call) == (None, None)
+    assert app.window.watch.excused_s > 800

@@ -58,7 +58,7 @@ def test_with_no_model_it_writes_speeds_up_leaves_a_model_and_replays_exactly(cl
 def test_with_no_response_it_says_so_and_writes_nothing(data):
     live, learner = writes(data.person("a"), None, "{}" * 9, SimulatedSource(1), 8)
     assert (live.text, learner.model, learner.mode) == ("", None, Mode.NO_MODEL)
-    assert "calibrate" in learner.trouble
+    assert not learner.can_select
 
 
 @pytest.mark.parametrize("idling", ["", "{}" * 4], ids=["while writing", "while resting"])
@@ -95,7 +95,9 @@ def test_an_early_letter_is_put_right_unless_it_has_been_spoken(monkeypatch, spo
             for page, label in zip(pages, labels, strict=True)
         ]
         monkeypatch.setattr(
-            learner._search, "run", lambda rate_hz: [Finding(np.array(h, float), 20) for h in hot]
+            learner._search,
+            "run",
+            lambda rate_hz, patience_s: [Finding(np.array(h, float), 20) for h in hot],
         )
         unscored = Selection(None, 1, 0, np.array(prompt.prior))
         task.conclude(prompt, task.review(prompt, unscored, NO_EVIDENCE), NO_EVIDENCE)
