@@ -11,7 +11,7 @@ from speller.safety.protocol import ADDRESS_VARIABLE, Address
 
 FIRST_WAIT_S, LONGEST_WAIT_S = 0.5, 15.0  # between an end and the next start
 LASTED_S = 60.0  # after which a process has run well, and the wait is short again
-LOADING_S = 60.0  # for a new process to be heard from
+LOADING = 4  # a new process has so many times `frozen_s` to be heard from
 
 
 class KeptProcess:
@@ -70,9 +70,7 @@ class KeptProcess:
     def keep(self, command: Sequence[str], now_s: float) -> bool:
         """Have the process running. Returns whether one has been started just now."""
         if self.is_alive:
-            limit_s = self.heard_s + self._frozen_s if self.heard_s else self._started_s + LOADING_S
-            if now_s > limit_s:
-                self.kill()
+            self.kill_if_frozen(now_s)
             self._due_s = now_s + self._wait_s
             return False
         if now_s < self._due_s:
@@ -86,6 +84,11 @@ class KeptProcess:
             return False
         self.adopt(self._child.pid)
         return True
+
+    def kill_if_frozen(self, now_s: float) -> None:
+        heard_s = self.heard_s or self._started_s + (LOADING - 1) * self._frozen_s
+        if now_s > heard_s + self._frozen_s:
+            self.kill()
 
     def kill(self) -> None:
         with suppress(psutil.Error):

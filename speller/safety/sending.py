@@ -8,6 +8,7 @@ import logging
 import os
 import subprocess
 import sys
+import warnings
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
@@ -88,12 +89,13 @@ def send_test(url: str, name: str, language: str, *, as_a_call: bool) -> str:
 
 
 def _service(url: str) -> Any:
-    logging.getLogger("apprise").propagate = False
+    logging.getLogger("apprise").disabled = __name__ != "__main__"
 
     import apprise
 
     asset = apprise.AppriseAsset(app_id="P300 speller", app_desc="P300 speller", image_url_mask="")
-    return apprise.Apprise.instantiate(url, asset)
+    with warnings.catch_warnings(action="ignore"):  # it loads modules that Python has deprecated
+        return apprise.Apprise.instantiate(url, asset)
 
 
 def _notify(note: Note) -> int:

@@ -87,7 +87,7 @@ class Watch:
             self.cut_off = self._has_broken = False
         elif is_new_trial and before.good_s and not self._has_broken:
             self.proven_s, self._has_broken = self.proven_s + before.good_s, True
-        if proof.good_s and not self._has_flashed:  # a slow start is not held against the run
+        if proof.good_s and proof != before and not self._has_flashed:  # a slow start is forgiven
             self.proven_s, self._has_flashed = max(self.proven_s, now_s - proof.good_s), True
         self.cause = cause or self.cause
         self.ended &= not (is_new_trial and proof.trial_s)

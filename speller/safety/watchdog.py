@@ -38,7 +38,7 @@ from speller.system.notices import Notice
 
 log = logging.getLogger(__name__)
 
-FROZEN_S = 15.0  # after which a speller that may be restarted is killed
+FROZEN_S = 15.0  # after which a silent speller is killed, to restart it or for a carer who has come
 CALL_WINDOW = (sys.executable, "-m", "speller.ui.calls.call_window")
 _OUTLAST_THE_SPELLER = (Cause.NO_MODEL, Cause.FAILED)  # it has named them, and then quit
 
@@ -132,6 +132,8 @@ class Watchdog:
             if number > self._confirmed.get(hello.pid, 0):
                 self._confirmed[hello.pid] = number
                 self._take(act, now_s)
+                if not hello.terms:  # or it would keep the screen, and its lock on the text
+                    self.speller.kill_if_frozen(now_s)
 
     def _is_the_speller(self, hello: Hello) -> bool:
         """Of two that are alive, it is the one whose trial began last."""

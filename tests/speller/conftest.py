@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests import desktop as desktops
+from tests.servers import Mail, Ntfy
 from tests.support import process, wait_until
 
 SPEECH_CONFIG = 'AudioOutputMethod "alsa"\nAddModule "espeak-ng" "sd_espeak-ng" ""\n'
@@ -33,6 +34,21 @@ def heard(monkeypatch):
         with process(*server, ready=False):
             wait_until(socket.exists)
             yield lambda: (folder / "speech-dispatcher.log").read_text(errors="replace")
+
+
+@pytest.fixture
+def ntfy(tmp_path, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    (server := Ntfy(tmp_path)).start()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def mail():
+    (box := Mail()).server.start()
+    yield box
+    box.server.stop()
 
 
 @pytest.fixture

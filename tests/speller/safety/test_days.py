@@ -1,4 +1,4 @@
-"""Seeded runs under random faults. SPELLER_DAYS asks for more, and SPELLER_CALM_HOURS for longer."""
+"""Seeded runs under faults. SPELLER_DAYS asks for more, and SPELLER_CALM_HOURS for longer."""
 
 import os
 from dataclasses import replace
@@ -39,8 +39,8 @@ LAYOUTS = {
 
 @pytest.fixture
 def make_day(monkeypatch, data, simulated):
-    def make(seed, mode, layout):
-        sequences = 5 if mode == "fixed count" else None
+    def make(seed, mode, layout, count=5):
+        sequences = count if mode == "fixed count" else None
         writing = Writing(layout, "none", sequences=sequences, learn=mode == "learning")
         stimuli = Stimuli("rsvp") if mode == "one at a time" else Stimuli()
         model = None if mode == "uncalibrated" else simulated.model
@@ -136,3 +136,11 @@ def test_calm_hours_of_writing_resting_and_refitting_call_nobody(
     day.task.close()
     assert day.task.text.count("we sat in the sun") > hours / 2
     assert len(ModelStore(day.person).paths()) > 0  # so it has been refitted
+
+
+@pytest.mark.parametrize("sequences", [1, 15])
+def test_with_a_fixed_count_someone_who_looks_away_comes_to_rest(make_day, sequences):
+    day = make_day(0, "fixed count", "classic", sequences)
+    assert day.run(200, lambda: day.session.view.prompt and day.session.view.prompt.resting)
+    assert sequences == 1 or day.task.text == ""  # one sequence cannot tell who attends
+    day.task.close()

@@ -12,6 +12,7 @@ from speller.calibration.copy_spelling import CueSettings
 from speller.engine.events import Selected
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
+from speller.errors import SpellerError
 from speller.people.model_store import ModelStore
 from speller.people.recording_store import RecordingStore
 from speller.people.settings import Care
@@ -317,3 +318,67 @@ def test_a_filed_page_can_be_read_again(open_application, returning, qtbot):
     assert step.text.toPlainText() == ""
     qtbot.keyClick(step.page, Qt.Key_Down)
     assert step.text.toPlainText() == "an old letter"
+
+
+def test_stop_only_asks_and_the_question_goes_away(open_application, returning, monkeypatch):
+    operator = open_application()
+    operator.start_spelling()
+    window, bar = operator.window, operator.window.watch_bar
+    with monkeypatch.context() as hasty:
+        hasty.setattr("speller.ui.calls.watch_bar.QUESTION_MS", 300)
+        operator.click(window.run.operator_panel.stop)
+        assert bar.for_good.isVisible() and window.run.user_screen.isVisible()
+        operator.wait(bar.isHidden)
+    assert window.run.running and window.watch.is_on
+    operator.click(window.run.operator_panel.stop)
+    operator.click(bar.for_a_while)
+    operator.wait(lambda: "in 15 min, the speller calls" in bar.words.text())
+    operator.wait(operator.app.spelling.start.isVisible)
+    with pytest.raises(SpellerError, match="first end the watch"):
+        operator.app.workspace.refuse_if_watched()
+    operator.click(bar.offer)
+    operator.click(bar.for_good)
+    operator.wait(
+        lambda: bar.isHidden() and "The watch is ended" in str(read_log(returning.folder))
+    )
+    operator.click(operator.app.spelling.start)
+    operator.wait(lambda: window.watch.is_on and (returning.folder / ".watched").exists())
+
+
+def test_the_keys_stay_large_under_a_call(open_application, returning):
+    operator = open_application()
+    operator.window.setFixedSize(1366, 768)
+    operator.start_spelling()
+    matrix = operator.window.run.user_screen.matrix.widget
+    operator.wait(operator.window.banner.isVisible)  # there is no sound
+    usual = matrix.size()
+    operator.window.watch.set(True)
+    operator.wait(lambda: operator.window.call_screen.isVisible() and matrix.size() != usual)
+    assert matrix.width() == usual.width() and matrix.height() > 0.85 * usual.height()
+
+
+def test_a_phone_is_added_and_tested_with_no_url(open_application, returning, ntfy, qtbot):
+    operator = open_application()
+    operator.click(operator.app.person.settings)
+    dialog = operator.window.findChild(SettingsDialog)
+    dialog.tabs.setCurrentWidget(tab := dialog.contacts)
+    tab.server.setText(f"http://{ntfy.place}")
+    operator.click(tab.add)
+    assert "needs a name" in tab.status.text()
+    tab.name.setText("Night nurse")
+    qtbot.keyClick(tab.name, Qt.Key_Return)
+    assert dialog.isVisible() and not tab.code.pixmap().isNull()
+    operator.click(tab.test)
+    operator.wait(lambda: "is delivered" in tab.status.text())
+    topic = tab.topic.text().partition("Topic: ")[2].split()[0]
+    assert len(topic) > 30 and len(ntfy.messages(topic)) == 1
+
+
+def test_start_at_login_needs_a_calibration(open_application, data):
+    (person := data.person("a")).save_settings(person.settings())
+    operator = open_application()
+    operator.click(operator.app.person.settings)
+    (dialog := operator.window.findChild(SettingsDialog)).care["login"][1].setChecked(True)
+    operator.click(dialog.save)
+    assert "needs a calibration" in dialog.message.text()
+    assert not starts_at_login(login_command(data, person))
