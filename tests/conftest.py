@@ -5,6 +5,7 @@ import pickle
 import shutil
 import signal
 import subprocess
+import threading
 import uuid
 from contextlib import ExitStack
 from pathlib import Path
@@ -48,6 +49,7 @@ def pytest_configure(config):
         config.add_cleanup((stack := ExitStack()).close)
         xvfb = "Xvfb", "-displayfd", 1, "-noreset", "-screen", 0, "1920x1080x24"
         server = stack.enter_context(process(*xvfb, ready=False, stderr=subprocess.DEVNULL))
+        stack.callback(setattr, threading, "excepthook", id)  # pynput's thread dies with the screen
         os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
         os.environ.pop("WAYLAND_DISPLAY", None)
     if display_problem() or not shutil.which("Xvfb"):

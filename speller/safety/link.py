@@ -205,6 +205,8 @@ class SpellerLink(Link):
             self.end(Ending.COMMAND)
 
     def close(self) -> None:
+        if self._closing.is_set():
+            return
         self._wait_for_the_acts()
         self.tell(closed=True)
         super().close()
