@@ -22,6 +22,7 @@ from speller.engine.stimuli import Stimuli
 from speller.people.folders import DataFolder
 from speller.people.model_store import ModelStore
 from speller.safety.calls import Ending
+from speller.safety.contacts import Contacts
 from speller.ui import launch
 from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
@@ -106,6 +107,12 @@ def spell(app: Application) -> None:
     for tab in range(dialog.tabs.count() if len(sys.argv) > 1 else 1):
         dialog.tabs.setCurrentIndex(tab)
         shoot(dialog, f"settings{tab or ''}")
+    dialog.tabs.setCurrentWidget(contacts := dialog.contacts)
+    contacts.name.setText("Night nurse")
+    contacts.server.setText("https://ntfy.example.org")
+    contacts.add.click()
+    shoot(dialog, "contacts")
+    Contacts(app.workspace.person.folder).remove("Night nurse")  # so that nothing is sent there
     dialog.reject()
 
 

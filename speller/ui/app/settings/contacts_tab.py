@@ -35,7 +35,7 @@ class ContactsTab(QWidget):
         self.people = listing("Contacts")
         self.name, self.server, self.url = QLineEdit(), QLineEdit(PUBLIC_SERVER), QLineEdit()
         self.name.setPlaceholderText("As the person will see it")
-        self.url.setPlaceholderText("Only for mail or another service: its Apprise URL")
+        self.url.setPlaceholderText("Apprise's, for mail and others")
         self.url.setEchoMode(QLineEdit.EchoMode.PasswordEchoOnEdit)
         self.calls = QCheckBox("They get calls, and not only messages")
         self.calls.setChecked(True)
