@@ -34,5 +34,6 @@ class Outbox:
             )
 
     def waiting(self) -> dict[Path, Letter]:
-        """The oldest first."""
-        return {path: documents.load(path, Letter) for path in sorted(self._folder.glob("*.json"))}
+        """The oldest first. A damaged one gives a warning, and stays on disk."""
+        found = {path: documents.load(path, Letter) for path in sorted(self._folder.glob("*.json"))}
+        return {path: letter for path, letter in found.items() if letter.label}
