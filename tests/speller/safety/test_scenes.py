@@ -20,6 +20,19 @@ LOGIN = ("--fullscreen", "--wait", "--restart")
 WRITING, RESTING = ("--text", "abcdefgh" * 99), ("--text", "a{Rest}" + "{}" * 999)
 QUIET_S = 20  # longer than the cut-off time and the slack
 TITLE = "a is spelling"
+LOOSE_CAP = """
+import signal, sys
+from acquisition.sources.simulated import SimulatedSource
+from speller.cli import main
+until, dead = SimulatedSource.until, []
+def with_dead_electrodes(source, time_s):
+    chunk = until(source, time_s)
+    chunk.samples[:, dead] = 0
+    return chunk
+SimulatedSource.until = with_dead_electrodes
+signal.signal(signal.SIGUSR1, lambda *_: dead.extend(range(5)))
+main(["simulate", "--strength", "2.5", "--seed", "1", *sys.argv[1:]])
+"""
 
 
 def start(desktop, person, *flags):
@@ -129,6 +142,31 @@ def test_an_amplifier_that_dies_in_rest_is_named(desktop, returning, name):
         amplifier.kill()
         desktop.sounds_anew(OWN_HZ)
     logged(returning, "The amplifier has stopped. Check its cable and battery.")
+
+
+def test_in_rest_a_minimised_window_comes_back_and_a_loose_cap_calls(desktop, returning, name):
+    amplifier = desktop.start(SPELLER[0], "-c", LOOSE_CAP, "--name", name, *RESTING, ready=True)
+    desktop.start(*SPELL, "--source", f"lsl:{name}", "--no-learning")
+    wait_until(TextStore(returning).load, 120)
+    assert desktop.is_silent_for(QUIET_S)
+    desktop.run("xdotool", "windowminimize", desktop.window(TITLE))
+    assert desktop.is_silent_for(QUIET_S) and desktop.window(TITLE)
+    amplifier.send_signal(signal.SIGUSR1)
+    desktop.sounds_anew(OWN_HZ)
+    logged(returning, "The electrodes give no signal. Check the cap and its cable.")
+
+
+def test_the_classic_speller_with_a_fixed_count_rests_and_has_help(desktop, returning):
+    start(desktop, returning, "--layout", "classic", "--sequences", 6, "--text", "A{}{}{}{}{Help}")
+    desktop.sounds_anew(*HELP_HZ)
+    assert TextStore(returning).load() == "A"
+
+
+def test_with_no_model_letters_are_chosen_after_the_search_is_killed(desktop, returning):
+    command = start(desktop, returning, "--uncalibrated", *WRITING)
+    send(command, "spawn_main", signal.SIGKILL)
+    writes_more(returning)
+    assert "PLEASE COME" not in "".join(read_log(returning.folder))
 
 
 def test_a_crash_soon_after_each_start_calls(desktop, returning):
