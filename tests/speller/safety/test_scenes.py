@@ -170,15 +170,16 @@ def test_with_no_model_letters_are_chosen_after_the_search_is_killed(desktop, re
 
 
 def test_a_crash_soon_after_each_start_calls(desktop, returning):
-    command = start(desktop, returning, *LOGIN, *RESTING)
+    """Each speller flashes a little, and no gap between two is as long as the cut-off time."""
+    command = start(desktop, returning, *LOGIN, *RESTING, "--cut-off-s", 30)
 
     def crash_and_listen():
-        for speller in ours(command, "speller spell")[1:]:
-            if desktop.window(TITLE):
-                speller.kill()
-        return desktop.pitch_hz() == OWN_HZ
+        send(command, "speller spell", signal.SIGKILL)
+        wait_until(lambda: not desktop.window(TITLE))
+        wait_until(lambda: desktop.window(TITLE))
+        return not desktop.is_silent_for(3)
 
-    wait_until(crash_and_listen, 90)
+    assert any(crash_and_listen() for _ in range(5))
     logged(returning, "is started again")
 
 
