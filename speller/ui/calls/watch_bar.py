@@ -59,7 +59,7 @@ class WatchBar(QFrame):
         name, asking = self._link.state.terms.name, self._then is not None
         minutes = math.ceil(self._link.excused_s / 60)
         if asking:
-            self.words.setText(f"Then {name} cannot call for help, and nothing will call for them.")
+            self.words.setText(f"End the watch? Then nothing calls for {name}, who cannot call.")
         elif minutes:
             self.words.setText(
                 f"If {name} cannot call for help in {minutes} min, the speller calls."
