@@ -26,7 +26,6 @@ from speller.people.model_store import ModelStore
 from speller.people.person import Person
 from speller.people.settings import Settings, with_changes
 from speller.people.watch_terms import terms_for
-from speller.safety.calls import Ending
 from speller.safety.link import SpellerLink
 from speller.system.notices import Notice
 from speller.ui.app.jobs import Jobs
@@ -182,7 +181,7 @@ class Workspace(QObject):
         self.jobs.run("Reading the recording", work, lambda _: self.go.emit(then))
 
     def watch_over_the_person(self) -> SpellerLink:
-        """The link for their next run. The watch over anyone else ends."""
+        """The link for their next run. It is refused while anyone else is watched over."""
         assert self.person
         care, writing = self.settings.care, self.settings.writing
         terms = terms_for(self.person, care.cut_off_s, writing.language)
@@ -192,16 +191,15 @@ class Workspace(QObject):
             self.watch.terms = replace(terms, restart=self.watch.terms.restart or terms.restart)
             return self.watch
         if self.watch:
-            self.watch.end(Ending.CARER)
+            self._refuse_while_watching()
             self.watch.close()
         self.watch = SpellerLink(terms)
         return self.watch
 
     def refuse_if_watched(self) -> None:
         """The watchdog writes to the person's folder, so that must stay where it is."""
-        watch, person = self.watch, self.person
-        if watch and person and watch.is_on and watch.terms.name == person.name:
-            raise SpellerError(f"first end the watch over {person.name}, at the foot of the window")
+        if self.watch and self.person and self.watch.terms.name == self.person.name:
+            self._refuse_while_watching()
 
     def start_run(
         self,
@@ -233,6 +231,11 @@ class Workspace(QObject):
             self._disconnect()
             if self.watch:
                 self.watch.close()
+
+    def _refuse_while_watching(self) -> None:
+        if self.watch and self.watch.is_on:
+            name = self.watch.terms.name
+            raise SpellerError(f"first end the watch over {name}, at the foot of the window")
 
     def _close_session(self) -> None:
         session, self.session = self.session, None

@@ -1,4 +1,5 @@
 import multiprocessing
+import shutil
 import sys
 import threading
 from dataclasses import replace
@@ -343,6 +344,25 @@ def test_stop_only_asks_and_the_question_goes_away(open_application, returning, 
     )
     operator.click(operator.app.spelling.start)
     operator.wait(lambda: window.watch.is_on and (returning.folder / ".watched").exists())
+
+
+def test_another_persons_spelling_does_not_end_the_watch(open_application, returning, data):
+    operator = open_application()
+    shutil.copytree(returning.folder, data.person("b").folder)
+    operator.start_spelling()
+    app, window, bar = operator.app, operator.window, operator.window.watch_bar
+    operator.click(window.run.operator_panel.stop)
+    operator.click(bar.for_a_while)
+    operator.wait(app.spelling.start.isVisible)
+    app.workspace.choose(data.person("b"))
+    operator.click(app.spelling.start)
+    operator.wait(lambda: "end the watch over a" in window.banner.message.text())
+    assert window.watch.is_on and not window.run
+    operator.click(bar.offer)
+    operator.click(bar.for_good)
+    operator.wait(app.spelling.start.isVisible)
+    operator.click(app.spelling.start)
+    operator.wait(lambda: window.run and window.watch.terms.name == "b")
 
 
 def test_the_keys_stay_large_under_a_call(open_application, returning):
