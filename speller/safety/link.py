@@ -45,6 +45,11 @@ def given_address() -> Address | None:
     return Address.parse(os.environ.get(protocol.ADDRESS_VARIABLE, ""))
 
 
+def given_amplifier() -> str:
+    """`Terms.amplifier` of the speller that this one replaces, or ""."""
+    return os.environ.get(protocol.AMPLIFIER_VARIABLE, "") if given_address() else ""
+
+
 class Link(HelpCall):
     """Shows the watchdog's `state`, and passes on what the person and the carer do.
 

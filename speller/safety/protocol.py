@@ -25,6 +25,7 @@ from speller.system.files import write_file
 TICK_S = 0.1
 SILENT_S = 3.0  # after which a process counts as dead or frozen
 ADDRESS_VARIABLE = "SPELLER_WATCHDOG"  # is set for the processes that the watchdog starts
+AMPLIFIER_VARIABLE = "SPELLER_AMPLIFIER"  # has `Terms.amplifier` for a speller that it starts
 ADDRESS_FILE = ".watched"
 
 Message = TypeVar("Message")
@@ -44,6 +45,8 @@ class Terms:
         With no alarm and no window, calls reach only standard error and the contacts.
     demo
         There is no PLEASE COME, and the watch ends with the speller, however that ends.
+    amplifier
+        The set-up in use, as JSON. A restarted speller takes it in place of its command's.
     """
 
     name: str
@@ -53,6 +56,7 @@ class Terms:
     restart: tuple[str, ...] = ()
     headless: bool = False
     demo: bool = False
+    amplifier: str = ""
 
     def call(self, watch: Watch) -> Call | None:
         if watch.helping:

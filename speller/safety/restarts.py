@@ -67,8 +67,11 @@ class KeptProcess:
         if not self._child:
             self._process = None
 
-    def keep(self, command: Sequence[str], now_s: float) -> bool:
-        """Have the process running. Returns whether one has been started just now."""
+    def keep(self, command: Sequence[str], now_s: float, **variables: str) -> bool:
+        """Have the process running. Returns whether one has been started just now.
+
+        `variables` join a new one's environment.
+        """
         if self.is_alive:
             self.kill_if_frozen(now_s)
             self._due_s = now_s + self._wait_s
@@ -78,8 +81,9 @@ class KeptProcess:
         lasted = now_s - self._started_s > LASTED_S
         self._wait_s = FIRST_WAIT_S if lasted else min(2 * self._wait_s, LONGEST_WAIT_S)
         self._started_s, self._due_s, self.heard_s = now_s, now_s + self._wait_s, 0.0
+        environment = self._environment | variables
         try:
-            self._child = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=self._environment)
+            self._child = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment)
         except OSError:  # such as too little memory, which may pass
             return False
         self.adopt(self._child.pid)

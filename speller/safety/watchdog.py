@@ -175,7 +175,8 @@ class Watchdog:
                 self._window.dismiss()
         if terms.restart and report.may_restart and not watch.ended:
             is_first = not self.speller.has_run
-            if self.speller.keep(terms.restart, now_s) and not is_first:
+            amplifier = {protocol.AMPLIFIER_VARIABLE: terms.amplifier}
+            if self.speller.keep(terms.restart, now_s, **amplifier) and not is_first:
                 watch.distrust_restart()
                 log.warning("The speller has stopped, and is started again.")
                 self._log.note(f"The speller has stopped, and is started again. {report.detail}")

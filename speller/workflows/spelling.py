@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+import msgspec
+
 from acquisition import AcquisitionError, Setup
 from acquisition.electrodes import canonical
 from acquisition.sources.simulated import SimulatedSource
@@ -28,6 +30,7 @@ from speller.people.watch_terms import terms_for
 from speller.safety.call_log import help_is_stored
 from speller.safety.calls import Ending
 from speller.safety.link import SpellerLink
+from speller.safety.protocol import Terms
 from speller.simulation.participant import WISHES
 from speller.system.background import Background
 from speller.workflows.connection import Connection
@@ -179,13 +182,26 @@ def open_call(data: DataFolder) -> SpellerLink | None:
 
 
 def remember_connection(person: Person, connection: Connection, model: Model) -> None:
-    """Store how the amplifier of the model in use is reached now, such as on another port."""
+    """Store how the amplifier of the model in use is reached now, such as on another port.
+
+    Any amplifier replaces the simulated person, or a login would start spelling with that.
+    """
     settings = person.settings()
-    if not settings.setup or model.description.amplifier == connection.info.name:
+    has_none = not settings.setup or settings.setup.source == Setup().source
+    if has_none or model.description.amplifier == connection.info.name:
         try:
             person.save_settings(replace(settings, setup=connection.setup))
         except SpellerError as error:
             log.warning("The amplifier is not remembered: %s", error)
+
+
+def with_setup(terms: Terms, setup: Setup) -> Terms:
+    """The terms under which a speller that has crashed comes back to this amplifier."""
+    return replace(terms, amplifier=msgspec.json.encode(setup).decode())
+
+
+def setup_in_use(terms: Terms) -> Setup | None:
+    return msgspec.json.decode(terms.amplifier, type=Setup) if terms.amplifier else None
 
 
 def login_command(data: DataFolder, person: Person) -> list[str]:

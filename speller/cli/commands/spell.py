@@ -75,7 +75,8 @@ def run(options: Namespace) -> int:
     )
     starter = link.given_address()
     if options.restart or starter:
-        terms = replace(terms, restart=(sys.executable, "-m", "speller", *options.arguments))
+        restart = (sys.executable, "-m", "speller", *options.arguments)
+        terms = replace(terms, restart=restart, amplifier=link.given_amplifier())
     if terms.restart and not starter:
         status = watchdog.watch_in_this_process(terms)
         return output.INTERRUPTED if status is None else status
@@ -109,11 +110,12 @@ def _spell(options: Namespace, person: Person, watch: SpellerLink) -> None:
     from speller.cli.options import resolve
     from speller.live.transcript import Transcript
     from speller.people.folders import DataFolder
-    from speller.workflows.spelling import SpellingOptions, SpellingRequest
+    from speller.workflows.spelling import SpellingOptions, SpellingRequest, setup_in_use
 
     model = None if options.uncalibrated else resolve.model(options)
     settings = resolve.settings(options, person.settings())
-    setup = resolve.setup(options, settings.setup)
+    setup = setup_in_use(watch.terms) or resolve.setup(options, settings.setup)
+    setup = replace(setup, markers=options.markers)
     running.check_screen(options)
     transcript, recordings = Transcript(keep_all=options.json), []
 

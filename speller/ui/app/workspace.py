@@ -30,7 +30,7 @@ from speller.safety.link import SpellerLink
 from speller.system.notices import Notice
 from speller.ui.app.jobs import Jobs
 from speller.workflows.connection import Connection
-from speller.workflows.spelling import SpellingOptions, login_command
+from speller.workflows.spelling import SpellingOptions, login_command, with_setup
 from speller.writing.prediction import predictors
 
 log = logging.getLogger(__name__)
@@ -182,9 +182,10 @@ class Workspace(QObject):
 
     def watch_over_the_person(self) -> SpellerLink:
         """The link for their next run. It is refused while anyone else is watched over."""
-        assert self.person
+        assert self.person and self.connection
         care, writing = self.settings.care, self.settings.writing
         terms = terms_for(self.person, care.cut_off_s, writing.language)
+        terms = with_setup(terms, self.connection.setup)
         if self.restarts:
             terms = replace(terms, restart=tuple(login_command(self.data, self.person)))
         if self.watch and self.watch.terms.folder == terms.folder:

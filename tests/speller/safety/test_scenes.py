@@ -8,6 +8,7 @@ from dataclasses import replace
 import psutil
 import pytest
 
+from acquisition import Setup
 from speller.people.text_store import TextStore
 from speller.safety.call_log import help_is_stored, read_log
 from tests.desktop import HELP_HZ, OWN_HZ
@@ -228,11 +229,12 @@ def test_help_is_reached_from_rest_when_the_learning_process_fails(desktop, retu
     assert "PLEASE COME" not in "".join(read_log(returning.folder))
 
 
-def test_the_application_is_started_again_after_a_crash(desktop, returning):
+def test_the_application_is_started_again_at_the_amplifier_in_use(desktop, returning):
     command = desktop.start(*SPELLER)
     desktop.focus("^P300 speller")
     wait_until(lambda: desktop.run("xdotool", "key", "alt+s", "sleep", 2) or desktop.window(TITLE))
     wait_until(lambda: TextStore(returning).load() and ours(command, "safety.watchdog"))
+    returning.save_settings(replace(returning.settings(), setup=Setup("lsl:gone")))
     command.kill()
     logged(returning, "is started again")
     wait_until(lambda: desktop.size(TITLE) == (1366, 768))

@@ -28,6 +28,7 @@ from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.workspace import Step
 from speller.workflows.spelling import SpellingOptions, login_command
 from speller.writing.prediction.own_words import OwnWords
+from tests.support import simulate
 
 
 class Operator:
@@ -363,6 +364,18 @@ def test_another_persons_spelling_does_not_end_the_watch(open_application, retur
     operator.wait(app.spelling.start.isVisible)
     operator.click(app.spelling.start)
     operator.wait(lambda: window.run and window.watch.terms.name == "b")
+
+
+def test_an_amplifier_replaces_the_simulated_person_as_the_last_set_up(
+    open_application, returning, name
+):
+    with simulate(name):
+        operator = open_application()
+        operator.app.workspace.connect_to(Setup(f"lsl:{name}"), Step.SPELLING)
+        operator.wait(operator.app.spelling.start.isVisible)
+        operator.click(operator.app.spelling.start)
+        operator.wait(lambda: operator.window.run)
+    assert returning.settings().setup.source == f"lsl:{name}"
 
 
 def test_the_keys_stay_large_under_a_call(open_application, returning):
