@@ -214,8 +214,11 @@ class Courier:
         over = translate(
             "The call for {name} at {time} has ended.", language, name=name, time=episode.began
         )
-        title = translate("All clear", language)
-        return f"{title}: {name}", f"{over} {translate(str(episode.ending), language)}"
+        body = f"{over} {translate(str(episode.ending), language)}"
+        if episode.call.own and episode.ending is not Ending.PROOF:
+            still = translate("{name} cannot call for help.", language, name=name)
+            return f"{translate('Not yet put right', language)}: {name}", f"{body} {still}"
+        return f"{translate('All clear', language)}: {name}", body
 
     def _message_errand(self, contact: Contact) -> _Errand | None:
         def done(path: Path) -> None:

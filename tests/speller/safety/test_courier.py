@@ -44,8 +44,19 @@ def test_a_call_is_repeated_while_it_is_open_and_then_cleared(start, tmp_path, n
     *calls, last = ntfy.messages()
     assert {call["message"] for call in calls} == {first["message"]}
     assert last["message"].startswith(f"La llamada de {NAME} de las ")
-    assert last["message"].endswith("Un cuidador ha acudido.")
+    assert last["message"].endswith(f"Un cuidador ha acudido. {NAME} no puede pedir ayuda.")
+    assert last["title"] == f"Aún sin resolver: {NAME}"
     assert ntfy.messages(f"{ntfy.TOPIC}-other") == []
+
+
+@pytest.mark.parametrize(("cause", "ending"), [(None, Ending.CARER), (Cause.HIDDEN, Ending.PROOF)])
+def test_it_is_all_clear_once_the_person_can_call(start, tmp_path, ntfy, cause, ending):
+    Contacts(tmp_path).add("Day", ntfy.url, calls=True)
+    (courier := start()).follow(Call(NAME, "en", cause), Ending.PROOF)
+    wait_until(lambda: courier.delivery.reached)
+    courier.follow(None, ending)
+    wait_until(lambda: len(ntfy.messages()) > 1)
+    assert ntfy.messages()[-1]["title"] == f"All clear: {NAME}"
 
 
 @pytest.mark.slow
