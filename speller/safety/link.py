@@ -94,10 +94,10 @@ class Link(HelpCall):
         self._do(Act(Verb.OPEN_HELP if is_open else Verb.CLOSE_HELP, Ending.PERSON))
 
     def answer(self) -> None:
-        """A carer has come. PLEASE COME then waits `QUIET_S`."""
+        """A carer answers the call that is shown. PLEASE COME then waits `QUIET_S`."""
         if self.is_open:
             self._do(Act(Verb.CLOSE_HELP, Ending.CARER))
-        if self.state.watch.cut_off:
+        elif self.state.watch.cut_off:
             self.excuse(QUIET_S)
 
     def excuse(self, seconds: float) -> None:

@@ -96,6 +96,8 @@ class OperatorPanel(QWidget):
         session = self._session
         session.paused = not (session.paused or session.halted)
         session.halted = session.paused and not session.acquisition.source.live
+        if (watch := session.run.plan.watch) and watch.excused_s and not session.paused:
+            watch.expect_a_run()
         self._show_pause()
 
     def _show_pause(self) -> None:

@@ -204,6 +204,10 @@ def test_help_is_heard_whichever_of_our_processes_fails(desktop, returning, stop
     desktop.run("xdotool", "key", "alt+h")
     wait_until(lambda: not help_is_stored(returning.folder))
     logged(returning, "HELP has ended. A carer has answered.")
+    desktop.sounds_anew(OWN_HZ)  # the speller is still dead
+    desktop.focus("^A call")
+    desktop.run("xdotool", "key", "alt+h")
+    logged(returning, "PLEASE COME has ended. A carer has answered.")
     assert desktop.is_silent_for(2)
 
 

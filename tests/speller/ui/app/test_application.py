@@ -378,6 +378,22 @@ def test_an_amplifier_replaces_the_simulated_person_as_the_last_set_up(
     assert returning.settings().setup.source == f"lsl:{name}"
 
 
+def test_an_answer_quiets_only_the_call_shown_and_only_until_resume(open_application, returning):
+    returning.save_settings(replace(returning.settings(), care=Care(cut_off_s=1)))
+    operator = open_application()
+    operator.start_spelling()
+    window, watch = operator.window, operator.window.watch
+    window.run.operator_panel.halt()
+    watch.set(True)
+    operator.wait(lambda: watch.state.watch.cut_off)
+    for title in ("HELP", "PLEASE COME"):
+        operator.wait(lambda title=title: window.call_screen.title.text() == title)
+        operator.click(window.call_screen.answer)
+    assert watch.excused_s > 200
+    operator.click(window.run.operator_panel.pause)
+    assert watch.excused_s == 0
+
+
 def test_the_keys_stay_large_under_a_call(open_application, returning):
     operator = open_application()
     operator.window.setFixedSize(1366, 768)
