@@ -139,8 +139,13 @@ class RunView(QWidget):
         if self._sight and is_due:
             self._looked_s, page = time.monotonic(), self.user_screen.matrix.page
             cells = view.prompt.help_cells if view.prompt and view.prompt.page == page else ()
-            if self._sight.look(cells, may_return=not self.session.halted):
+            if self._sight.look(cells, may_return=not self._is_the_carers_turn()):
                 self.session.seen_s = self._looked_s
+
+    def _is_the_carers_turn(self) -> bool:
+        """One who has answered needs the screen, to start the amplifier's program again."""
+        session, watch = self.session, self.session.run.plan.watch
+        return session.halted or bool(watch and watch.excused_s and session.acquisition.problem)
 
     def _tick(self) -> None:
         session, view = self.session, self.session.view

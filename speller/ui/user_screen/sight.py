@@ -43,24 +43,33 @@ class Sight(QObject):
                 log.warning(BLIND)
 
     def look(self, help_cells: Collection[int], *, may_return: bool) -> bool:
-        """Whether the keys can be seen now. With `may_return`, they are brought back if not."""
+        """Whether the keys can be seen now. With `may_return`, they are brought back if not.
+
+        Without it, other windows can be put above them again.
+        """
         seen = self._is_shown() and self._is_uncovered(help_cells)
         self._misses = 0 if seen else self._misses + 1
-        if may_return and self._misses % LOOKS_FOR_EACH_TRY == 2:
+        if not may_return:
+            self._give_way()
+        elif self._misses % LOOKS_FOR_EACH_TRY == 2:
             self._come_back(self._misses // LOOKS_FOR_EACH_TRY)
         return seen
 
     def close(self) -> None:
         if self._probe:
             self._probe.close()
-        if self._has_raised and (handle := self._window.windowHandle()):
-            handle.setFlag(Qt.WindowType.WindowStaysOnTopHint, False)
+        self._give_way()
 
     @property
     def _window(self) -> QWidget:
         window = self._matrix.widget.window()
         assert window
         return window
+
+    def _give_way(self) -> None:
+        if self._has_raised and (handle := self._window.windowHandle()):
+            handle.setFlag(Qt.WindowType.WindowStaysOnTopHint, False)
+            self._has_raised = False
 
     def _is_shown(self) -> bool:
         widget, handle = self._matrix.widget, self._window.windowHandle()

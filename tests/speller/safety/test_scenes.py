@@ -135,7 +135,9 @@ def test_typing_goes_on_in_a_program_that_has_covered_the_keys(desktop, returnin
     wait_until(lambda: len(typed()) > len(before) + 1)
 
 
-def test_an_amplifier_that_dies_in_rest_is_named(desktop, returning, name):
+def test_an_amplifier_that_dies_in_rest_is_named_and_its_program_can_be_reached(
+    desktop, returning, name
+):
     with simulate(name, *RESTING) as amplifier:
         desktop.start(*SPELL, "--source", f"lsl:{name}", "--no-learning")
         wait_until(TextStore(returning).load, 120)
@@ -143,6 +145,13 @@ def test_an_amplifier_that_dies_in_rest_is_named(desktop, returning, name):
         amplifier.kill()
         desktop.sounds_anew(OWN_HZ)
     logged(returning, "The amplifier has stopped. Check its cable and battery.")
+    desktop.focus(TITLE)
+    desktop.run("xdotool", "key", "alt+h", "sleep", 1)
+    desktop.cover(always=False)
+    desktop.focus("Cover")
+    assert desktop.is_silent_for(5) and not desktop.shows_keys()
+    with simulate(name, *RESTING):
+        wait_until(desktop.shows_keys)
 
 
 def test_in_rest_a_minimised_window_comes_back_and_a_loose_cap_calls(desktop, returning, name):
