@@ -10,6 +10,7 @@ class Cause(StrEnum):
     """What is wrong, and what to do. A cause explains a call, and never decides one."""
 
     UNKNOWN = "The cause is unknown. Check the screen, the cap and the amplifier."
+    STARTING = "The speller has not finished starting. Check the screen, the cap and the amplifier."
     NO_AMPLIFIER = "The amplifier cannot be found. Switch it on, and start its program."
     AMPLIFIER = "The amplifier has stopped. Check its cable and battery."
     ELECTRODES = "The electrodes give no signal. Check the cap and its cable."
@@ -22,7 +23,7 @@ class Cause(StrEnum):
     NO_RESPONSE = "No response to the flashes has been found. Check the electrodes, and calibrate."
     STUCK = "The speller is stuck. Close it, and start it again."
     FAILED = "The speller has met an error. Start it again."
-    CRASHED = "The speller has crashed or frozen. Start it again."
+    CRASHED = "The speller has crashed or frozen. If it does not come back, start it again."
 
 
 class Ending(StrEnum):

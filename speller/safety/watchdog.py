@@ -45,7 +45,7 @@ _OUTLAST_THE_SPELLER = (Cause.NO_MODEL, Cause.FAILED)  # it has named them, and 
 
 def new_watch(terms: Terms) -> Watch:
     helping = help_is_stored(Path(terms.folder))
-    return Watch(terms.cut_off_s, time.monotonic() + STARTING_S, helping)
+    return Watch(terms.cut_off_s, time.monotonic() + STARTING_S, helping, cause=Cause.STARTING)
 
 
 def ignore_signals(*names: str) -> None:

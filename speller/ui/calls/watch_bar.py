@@ -65,7 +65,7 @@ class WatchBar(QFrame):
                 f"If {name} cannot call for help in {minutes} min, the speller calls."
             )
         else:
-            self.words.setText(f"The speller calls for as long as {name} cannot.")
+            self.words.setText(f"The watch is on: the speller calls whenever {name} cannot.")
         self.for_a_while.setVisible(asking and self._offers_a_while)
         self.for_good.setVisible(asking)
         self.go_on.setVisible(asking)

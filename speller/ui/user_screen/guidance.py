@@ -3,7 +3,8 @@
 from speller.engine.events import Selected
 from speller.engine.layout import Action
 from speller.engine.task import Prompt
-from speller.languages import NONE, translate
+from speller.languages import translate
+from speller.live.session import HALTED, HIDDEN, PAUSED
 
 
 def after(selected: Selected, language: str) -> str:
@@ -42,7 +43,6 @@ def during(prompt: Prompt, language: str, is_rsvp: bool) -> str:
 
 
 def waiting(reason: str, language: str) -> str:
-    """The reason why nothing flashes. One with no translation becomes "Waiting for the signal"."""
-    own = translate(reason, language)
-    known = own != reason or language in ("en", NONE)
-    return own if known else translate("Waiting for the signal", language)
+    """The reason why nothing flashes. An amplifier's own message is left to the operator."""
+    is_plain = reason in (HALTED, HIDDEN, PAUSED)
+    return translate(reason if is_plain else "Waiting for the signal", language)

@@ -22,6 +22,7 @@ class SoundPanel(QWidget):
         super().__init__()
         self.status = label(role="note")
         self.test = button("Test the so&und", lambda: self.check(self._voice, aloud=True))
+        self.has_problem = False
         self._voice = VoiceSettings()
         self._checked.connect(self._show)
         self.setLayout(row((self.status, 1), self.test))
@@ -40,6 +41,7 @@ class SoundPanel(QWidget):
         threading.Thread(target=work, name="sound check", daemon=True).start()
 
     def _show(self, problems: list[str]) -> None:
+        self.has_problem = bool(problems)
         self.test.setEnabled(True)
         self.status.setText("\n".join(problems) or READY)
         restyle(self.status, "warning" if problems else "note")

@@ -138,7 +138,7 @@ class SettingsDialog(QDialog):
             "cut_off_s": (
                 "Call after, s",
                 controls.number(care.cut_off_s, 1, 600, 5),
-                "The speller calls when the person has been unable to for so long.",
+                "If the person cannot choose Help for this long, the speller calls.",
             ),
             "record": (
                 "Record the EEG",

@@ -146,6 +146,8 @@ class SpellingStep(StepPage):
         self.page.setCurrentIndex(0)
         saved = not workspace.recording and TextStore(workspace.person).load() == view.text
         self._show_page() if saved else self._show_text(view.text)
+        if self.sound.has_problem:  # a call may have turned the sound up
+            self.sound.check(workspace.settings.writing.voice_settings)
 
     def _check(self) -> None:
         workspace = self.workspace
