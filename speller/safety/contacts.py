@@ -12,6 +12,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from speller.errors import SpellerError
+from speller.languages import codes, translate
 from speller.safety import sending
 from speller.safety.outbox import FOLDER, Outbox
 from speller.system import documents
@@ -77,6 +78,8 @@ class Contacts:
             raise SpellerError("give the contact's name first, and then the URL")
         if not (label.isprintable() and 0 < len(label) <= LONGEST_LABEL):
             raise SpellerError(f"a contact needs a name of 1 to {LONGEST_LABEL} characters")
+        if label.casefold() in _keys_beside_the_names():
+            raise SpellerError(f"{label} is a key beside the contacts: choose another name")
         if same := self._called(label):
             raise SpellerError(f"there is already a contact called {same.label}: remove it first")
         if len(others := self.load()) >= MOST_CONTACTS:
@@ -102,6 +105,10 @@ class Contacts:
 
     def _save(self, contacts: tuple[Contact, ...]) -> None:
         documents.save(self.path, _Stored(contacts), spare=True)
+
+
+def _keys_beside_the_names() -> set[str]:
+    return {translate(key, code).casefold() for key in ("Help", "Back") for code in codes()}
 
 
 def new_ntfy_url(server: str) -> str:

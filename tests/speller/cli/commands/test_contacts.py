@@ -32,6 +32,7 @@ def test_contacts_are_added_tested_and_removed(cli, returning, ntfy):
         (["--add", "A", "secret"], "not a URL"),
         (["--add", "json://127.0.0.1/secret", "A"], "name first"),
         (["--add", "A\nB", "json://127.0.0.1/secret"], "needs a name"),
+        (["--add", "hilfe", "json://127.0.0.1/secret"], "is a key"),
         (["--add", "A", "json://127.0.0.1/secret", "--heartbeat"], "only an ntfy"),
         (["--remove", "json://127.0.0.1/secret"], "no contact"),
     ],
