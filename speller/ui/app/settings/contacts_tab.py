@@ -15,7 +15,17 @@ from speller.people.person import Person
 from speller.safety import sending
 from speller.safety.contacts import PUBLIC_SERVER, Contact, Contacts, new_ntfy_url
 from speller.safety.outbox import Outbox
-from speller.ui.widgets.basics import STRETCH, button, column, confirm, form, label, listing, row
+from speller.ui.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    confirm,
+    form,
+    label,
+    listing,
+    restyle,
+    row,
+)
 
 CODE_PIXELS = 170
 INTRODUCTION = "Nothing leaves this computer until you add a contact. Changes here hold at once."
@@ -26,7 +36,7 @@ SUBSCRIBE = (
 
 
 class ContactsTab(QWidget):
-    _tested = pyqtSignal(str)
+    _tested = pyqtSignal(str, bool)
 
     def __init__(self, person: Person, language: str) -> None:
         super().__init__()
@@ -69,7 +79,11 @@ class ContactsTab(QWidget):
         try:
             work()
         except SpellerError as error:
-            self.status.setText(f"{str(error)[:1].upper()}{str(error)[1:]}.")
+            self._tell(f"{str(error)[:1].upper()}{str(error)[1:]}.", failed=True)
+
+    def _tell(self, words: str, *, failed: bool = False) -> None:
+        self.status.setText(words)
+        restyle(self.status, "warning" if failed else "note")
 
     def _list(self) -> None:
         self.people.clear()
@@ -86,7 +100,7 @@ class ContactsTab(QWidget):
         self.url.clear()
         self._list()
         self.people.setCurrentRow(len(self._contacts) - 1)
-        self.status.setText(f"{contact.label} is added. Send a test, to be sure that it arrives.")
+        self._tell(f"{contact.label} is added. Send a test, to be sure that it arrives.")
 
     def _show_contact(self) -> None:
         """A topic is shown only when its contact has been chosen in the list."""
@@ -107,21 +121,22 @@ class ContactsTab(QWidget):
             failure = sending.send_test(contact.url, name, language, as_a_call=contact.calls)
             outcome = f"is not delivered: {failure}." if failure else "is delivered. Did it ring?"
             with suppress(RuntimeError):  # the dialog has gone
-                self._tested.emit(f"The test to {contact.label} {outcome}")
+                self._tested.emit(f"The test to {contact.label} {outcome}", bool(failure))
 
-        self.status.setText("Sending…")
+        self._tell("Sending…")
+        self.people.setFocus()  # or it would pass to Remove
         self.test.setEnabled(False)
         threading.Thread(target=work, args=(self._chosen,), name="test", daemon=True).start()
 
-    def _show_result(self, words: str) -> None:
-        self.status.setText(words)
+    def _show_result(self, words: str, failed: bool) -> None:
+        self._tell(words, failed=failed)
         self.test.setEnabled(self._chosen is not None)
 
     def _ask_to_remove(self) -> None:
         def remove(name: str) -> None:
             self._store.remove(name)
             self._list()
-            self.status.setText(f"{name} is removed.")
+            self._tell(f"{name} is removed.")
 
         if contact := self._chosen:
             question = f"Remove {contact.label}? They will get no more calls or messages."
