@@ -84,7 +84,8 @@ class Watchdog:
 
     def run(self) -> None:
         looked_s = deaf_until_s = time.monotonic()
-        while not self._is_done():
+        least_s = looked_s + 1  # to take the last acts of a watch that ended while we were loading
+        while looked_s < least_s or not self._is_done():
             hellos = protocol.receive(self._socket, Hello, TICK_S)
             hellos = [(hello, sender) for hello, sender in hellos if self._has_the_key(hello)]
             if (now_s := time.monotonic()) - looked_s > SILENT_S:
