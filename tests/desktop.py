@@ -132,9 +132,9 @@ class Desktop:
         """Another program fills the screen, and `always` stays above every window."""
         return self.start(sys.executable, "-c", COVER, always * "always")
 
-    def shows_keys(self):
+    def shows_keys(self, least=0.25):
         """Whether a good part of the screen has the colour of a key that is not lit."""
-        return float(self.run(sys.executable, "-c", SHARE_OF_KEYS)) > 0.25
+        return float(self.run(sys.executable, "-c", SHARE_OF_KEYS)) > least
 
     def saver_is_on(self):
         x11, xss = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXss.so.1")

@@ -149,7 +149,7 @@ def test_an_amplifier_that_dies_in_rest_is_named_and_its_program_can_be_reached(
     desktop.run("xdotool", "key", "alt+h", "sleep", 1)
     desktop.cover(always=False)
     desktop.focus("Cover")
-    assert desktop.is_silent_for(5) and not desktop.shows_keys()
+    assert desktop.is_silent_for(5) and not desktop.shows_keys(least=0.02)
     with simulate(name, *RESTING):
         wait_until(desktop.shows_keys)
 
