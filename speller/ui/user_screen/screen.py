@@ -4,7 +4,7 @@ import time
 from typing import NamedTuple
 
 from PyQt5.QtCore import QRectF, Qt
-from PyQt5.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PyQt5.QtGui import QColor, QPainter, QPaintEvent
 from PyQt5.QtWidgets import QWidget
 
 from speller.engine.draft import Draft
@@ -34,7 +34,8 @@ class UserScreen(QWidget):
         self._said = ""
         self._chosen: Selected | None = None
         self._chosen_until_s = 0.0
-        self.setLayout(column(self.header, (self.matrix.widget, 1), gap=0))
+        self.header.setMinimumHeight(84)
+        self.setLayout(column((self.header, 1), (self.matrix.widget, 4), gap=0))
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setMinimumSize(420, 300)
 
@@ -68,9 +69,6 @@ class UserScreen(QWidget):
         self.header.show_lines(_Lines(text, theme.MUTED if spoken else theme.TEXT, line, colour))
         if isinstance(self.matrix, RsvpMatrix):
             self.matrix.show_around(_with_cursor(view.draft), line, resting=bool(view.waiting))
-
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
-        self.header.setFixedHeight(max(84, self.height() // 5))
 
 
 def _with_cursor(draft: Draft) -> str:
