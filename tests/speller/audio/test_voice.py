@@ -3,6 +3,7 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 from contextlib import closing
 
 import pytest
@@ -33,6 +34,7 @@ def test_an_engine_that_hangs_once_costs_those_words_only(heard, caplog, monkeyp
     with closing(Voice(VoiceSettings(), unheard.append)) as speaker:
         speaker.say("apples")
         wait_until(lambda: "apples" in heard())
+        wait_until(lambda: threading.Timer not in map(type, threading.enumerate()))  # it is idle
         with monkeypatch.context() as brief:
             brief.setattr(voice, "TIMEOUT_S", 0.5)
             speaker._process.send_signal(signal.SIGSTOP)
