@@ -14,6 +14,7 @@ from speller.people.settings import Settings
 from speller.people.text_store import TextStore
 from speller.people.word_store import WordStore
 from speller.writing.free_spelling import FreeSpelling
+from speller.writing.keys.added_keys import with_contacts
 from speller.writing.settings import Writing
 from tests.support import labels, press, write
 
@@ -129,8 +130,9 @@ def test_the_manuals_selections_do_what_it_says():
     rows = re.findall(r"^\|[^|]+\| (\*\*Menu.*?) \| (\d+) \|", manual, re.MULTILINE)
     assert len(rows) >= 10
     examples = {"the phrase": "Thank you.", "the message": "Hi", "the word": "So"}
+    layout = with_contacts(CASED.load_layout(), ["the name"], "en")
     for keys, count in rows:
-        task = FreeSpelling(CASED.load_layout(), Stopping(1), writing=CASED)
+        task = FreeSpelling(layout, Stopping(1), writing=CASED)
         write(task, "hi")
         press(task, "Menu", "Speak")
         if "Say again" not in keys:
