@@ -40,7 +40,7 @@ class Operator:
         self.window.show()
 
     def click(self, button):
-        assert button.isVisible() and button.isEnabled()
+        self.qtbot.waitUntil(lambda: button.isVisible() and button.isEnabled(), timeout=10_000)
         self.qtbot.mouseClick(button, Qt.LeftButton)
 
     def wait(self, condition):
