@@ -28,6 +28,11 @@ from speller.writing.free_spelling import FreeSpelling, stopping_for
 from speller.writing.prediction.model import LanguageModel
 
 CASES = Path(__file__).parent / "fixtures" / "cases"
+
+# For live scenes in which a wrong key, such as Yes, cannot be taken back. A seed does not fix
+# their EEG, and the usual error rate lets a wrong key through every few hundred selections.
+RARE_ERRORS = 0.001
+SURELY = ("--error-rate", str(RARE_ERRORS))
 SPELLER = (sys.executable, "-m", "speller")
 FAST = ("--on-ms", 50, "--off-ms", 50)
 

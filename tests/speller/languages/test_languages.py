@@ -11,7 +11,7 @@ from speller.engine.layout import SLOTS, Action, built_in_layouts, load_layout
 from speller.languages import codes, load_language
 from speller.writing import rest
 from speller.writing.settings import PHRASES
-from tests.support import SPELLER
+from tests.support import SPELLER, SURELY
 
 PACKAGE = Path(speller.__file__).parent
 
@@ -49,5 +49,6 @@ def test_a_further_language_needs_data_and_no_code(tmp_path, returning):
     (folder / "language.toml").write_text('name = "Welsh"\n[wording]\nYes = "Ie"\n')
     (folder / "sentences.txt").write_text("Bore da.\nDiolch yn fawr.\n")
     flags = ["--user", "a", "--headless", "--json", "--language", "cy", "--text", "diolch{Ie}"]
-    done = subprocess.run([*SPELLER, "spell", *flags], cwd=tmp_path, capture_output=True, text=True)
+    command = [*SPELLER, "spell", *flags, *SURELY]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert re.search(r'"text": "diolch".*"said": \[\s*"Ie"', done.stdout, re.DOTALL), done.stderr

@@ -16,7 +16,7 @@ from speller.people.word_store import WordStore
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.keys.added_keys import with_contacts
 from speller.writing.settings import Writing
-from tests.support import labels, press, write
+from tests.support import SURELY, labels, press, write
 
 CASED = Writing(sentence_case=True)
 
@@ -161,7 +161,7 @@ def test_the_manuals_selections_do_what_it_says():
     ],
 )
 def test_a_conversation_by_eeg_alone(cli, returning, language, wishes, said):
-    flags = ["--language", language, "--sentence-case", "--option", "speed=40"]
+    flags = ["--language", language, "--sentence-case", "--option", "speed=40", *SURELY]
     live = cli("spell", "--user", "a", "--headless", "--text", wishes, *flags)
     assert live["said"] == [*said, said[0]]
     assert TextStore(returning).load().strip() == f"{said[0]} {said[2]}"
@@ -169,7 +169,7 @@ def test_a_conversation_by_eeg_alone(cli, returning, language, wishes, said):
 
 
 def test_the_large_board_answers_and_calls(cli, returning):
-    wishes = ["--layout", "yes-no", "--text", "{No}{Yes}{Help}"]
+    wishes = ["--layout", "yes-no", "--text", "{No}{Yes}{Help}", *SURELY]
     assert cli("spell", "--user", "a", "--headless", *wishes)["said"] == ["No", "Yes"]
     assert (returning.folder / "calling").exists()
     home = Writing(layout="pictures").load_layout().home

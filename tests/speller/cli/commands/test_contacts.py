@@ -6,7 +6,7 @@ import pytest
 from speller.people import transfer
 from speller.safety.call_log import read_log
 from speller.safety.contacts import Contacts
-from tests.support import SPELLER, process, wait_until
+from tests.support import SPELLER, SURELY, process, wait_until
 
 CONTACTS = ("contacts", "--user", "a")
 SPELL = ("spell", "--user", "a", "--headless", "--language", "none", "--option", "speed=12")
@@ -47,7 +47,7 @@ def test_a_message_and_a_call_arrive_and_no_file_but_one_has_the_url(
     cli, returning, ntfy, tmp_path
 ):
     cli(*CONTACTS, "--add", "Sister", ntfy.url, "--calls")
-    live = cli(*SPELL, "--text", "hi{Send to}{Sister}zq{Help}")
+    live = cli(*SPELL, "--text", "hi{Send to}{Sister}zq{Help}", *SURELY)
     assert sorted((m["title"], m["message"][:22]) for m in ntfy.messages()) == [
         ("A message from a", "hi"),
         ("HELP: a", "a is calling for help."),

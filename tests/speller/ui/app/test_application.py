@@ -28,7 +28,7 @@ from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.workspace import Step
 from speller.workflows.spelling import SpellingOptions, login_command
 from speller.writing.prediction.own_words import OwnWords
-from tests.support import simulate
+from tests.support import RARE_ERRORS, simulate
 
 
 class Operator:
@@ -45,6 +45,11 @@ class Operator:
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=150_000)
+
+    def accept_few_errors(self):
+        settings = self.app.workspace.settings
+        writing = replace(settings.writing, error_rate=RARE_ERRORS)
+        self.app.workspace.save(replace(settings, writing=writing))
 
     def start_spelling(self):
         self.click(self.app.person.spell)
@@ -92,6 +97,7 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     assert app.calibration.report_path.exists()
     click(app.calibration.next)
     click(app.tabs[Step.PERSON])
+    operator.accept_few_errors()
     said = operator.start_spelling()
     wait(lambda: said)
     assert said == ["Hello world"]
@@ -109,6 +115,7 @@ def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     operator.app.workspace.spelling = SpellingOptions(
         wishes="{Q}{Delete}thank{Space}{I am thirsty.}{Help}{Rest}{}{Yes}"
     )
+    operator.accept_few_errors()
     said, chosen = operator.start_spelling(), []
     run = operator.window.run
     run.session.run.engine.listeners.append(
