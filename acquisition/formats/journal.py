@@ -9,7 +9,7 @@ import msgspec
 from acquisition.errors import RecordingError
 from acquisition.recording import Flash, Marker, Matrix, Recording, Trial
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 STREAM_NAME = "Speller markers"
 
 

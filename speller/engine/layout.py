@@ -25,6 +25,7 @@ class Action(StrEnum):
     TYPE = "type"
     SUGGEST = "suggest"
     PHRASE = "phrase"
+    TOPIC = "topic"
     DELETE = "delete"
     DELETE_WORD = "delete-word"
     PAGE = "page"

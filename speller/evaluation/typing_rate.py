@@ -19,9 +19,10 @@ from speller.engine.task import Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
 from speller.simulation.key_choice import cell_for, cell_towards, progress, untypable
 from speller.writing.free_spelling import FreeSpelling
+from speller.writing.keys.added_keys import full_layout
 from speller.writing.prediction import predictors
 from speller.writing.prediction.model import LanguageModel
-from speller.writing.settings import PAUSE_S
+from speller.writing.settings import PAUSE_S, Writing
 from speller.writing.text.editing import change, straighten_apostrophes
 from speller.writing.text.writer import Writer
 
@@ -98,7 +99,7 @@ def our_speller(
     stopping: Stopping, language: str | None, *, suggestions: bool, neural: Path | None = None
 ) -> Speller:
     """The writing layout, with an empty personal history. `neural` is a predictor's folder."""
-    layout = load_layout("writing")
+    layout = full_layout(Writing())
     if not suggestions:
         home = layout.home.filled(Action.SUGGEST, [])
         layout = replace(layout, pages={**layout.pages, HOME: home})

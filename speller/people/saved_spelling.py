@@ -22,7 +22,7 @@ from speller.safety.outbox import Outbox
 from speller.system.notices import Notice
 from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
-from speller.writing.keys.added_keys import with_contacts, with_help
+from speller.writing.keys.added_keys import full_layout, with_help
 from speller.writing.prediction import predictors
 from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import Writing
@@ -33,14 +33,13 @@ LEAST_ODDS = 0.05  # of attending, to select with a fixed count: it loses at mos
 
 
 def layout_for(person: Person, writing: Writing) -> Layout:
-    """Their layout, with Help and with their contacts."""
+    """Their layout, with Help, their topics and their contacts."""
     labels = []
     try:
         labels = [contact.label for contact in Contacts(person.folder).load()]
     except SpellerError as error:
         log.warning("No message can be sent: %s", error)
-    layout = with_help(writing.load_layout(), writing.language)
-    return with_contacts(layout, labels, writing.language)
+    return with_help(full_layout(writing, labels), writing.language)
 
 
 class SavedSpelling(FreeSpelling):

@@ -14,7 +14,7 @@ from speller.system.files import dated_path, write_file
 
 log = logging.getLogger(__name__)
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Content = TypeVar("Content")
 

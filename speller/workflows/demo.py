@@ -22,6 +22,7 @@ from speller.simulation.participant import Participant
 from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.free_spelling import FreeSpelling, stopping_for
+from speller.writing.keys.added_keys import full_layout
 from speller.writing.prediction.model import LanguageModel, Neural
 
 CUE_SETTINGS = CueSettings(characters=12, sequences=8)
@@ -36,7 +37,7 @@ class Demo:
         self._text = text
         self._settings = settings
         writing = settings.writing
-        self._layout = replace(writing, capitals=writing.capitals or text.isupper()).load_layout()
+        self._layout = full_layout(replace(writing, capitals=writing.capitals or text.isupper()))
         Participant(text, self._layout, lambda *_: None)  # refuses a text that cannot be typed
 
     def calibrate(self, progress: Progress | None = None) -> Model:

@@ -9,4 +9,5 @@ preferences    the settings that the person changes by EEG
 prediction/    the next letter and the next words
 text/          the message, and what each key does to it
 settings       the settings of writing
+topics         phrases by topic
 """

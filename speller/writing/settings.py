@@ -7,6 +7,7 @@ from speller.engine.draft import Draft
 from speller.engine.layout import Layout, load_layout
 from speller.errors import check_choice, check_range
 from speller.languages import NONE, codes, load_language
+from speller.writing.topics import TOPICS, Topic
 
 PAUSE_S = 2.0
 PHRASES = (
@@ -66,6 +67,7 @@ class Writing:
     voice: str = ""
     voice_speed: float = 1.0
     volume: float = 0.8
+    topics: tuple[Topic, ...] = TOPICS
 
     def __post_init__(self) -> None:
         check_choice("language", self.language, [*codes(), NONE])

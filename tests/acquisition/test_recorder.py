@@ -38,6 +38,6 @@ def test_an_existing_file_is_not_overwritten(simulated, tmp_path, caplog):
 
 def test_a_newer_format_is_refused_with_that_reason(simulated, tmp_path):
     path = tmp_path / "new.xdf"
-    path.write_bytes(simulated.path.read_bytes().replace(b'format="2"', b'format="9"'))
+    path.write_bytes(simulated.path.read_bytes().replace(b'format="3"', b'format="9"'))
     with pytest.raises(RecordingError, match="newer version"):
         read_recording(path)

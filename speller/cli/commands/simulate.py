@@ -76,8 +76,9 @@ def run(options: Namespace) -> None:
     from acquisition.publisher import CONNECTORS
     from acquisition.sources.simulated import SimulatedSource
     from speller.cli.options import resolve
-    from speller.engine.layout import load_layout
     from speller.simulation.over_lsl import publish_participant, publish_recording
+    from speller.writing.keys.added_keys import full_layout
+    from speller.writing.settings import Writing
 
     connector = CONNECTORS[options.like]
     connector = replace(connector, name=options.name or connector.name)
@@ -94,7 +95,7 @@ def run(options: Namespace) -> None:
             strength=options.strength,
         )
         delay_s = None if options.delay_ms is None else options.delay_ms / 1000
-        wishes, layout = resolve.wishes(options), load_layout(options.layout)
+        wishes, layout = resolve.wishes(options), full_layout(Writing(options.layout))
         link = _bad_link(options, connector.rate_hz)
         steps = publish_participant(source, connector, wishes, layout, delay_s, link)
 

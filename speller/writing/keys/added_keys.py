@@ -1,15 +1,23 @@
-"""The keys that live spelling adds to a layout: Help if it has none, and Send to for contacts."""
+"""The keys and pages that spelling adds to a layout: Help, the topics and the contacts."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from speller.engine.layout import BLANK, HOME, Action, Key, Layout, Page
 from speller.writing.rest import HELP
+from speller.writing.settings import Writing
+from speller.writing.topics import Topic
 
 LEADING_TO_HELP = (Action.ALARM, Action.CANCEL, Action.REST)  # Cancel stands in for it in a call
 CONTACTS = " contacts"  # the name of their page
 SEND_TO, BACK = Key("Send to", Action.PAGE, CONTACTS), Key("Back", Action.PAGE, HOME)
 LEAST_CELLS, MOST_ONE_AT_A_TIME = 6, 9
+
+
+def full_layout(writing: Writing, contacts: Sequence[str] = ()) -> Layout:
+    """The layout that the settings name, with a page for each topic and one for the contacts."""
+    layout = with_contacts(writing.load_layout(), contacts, writing.language)
+    return with_topics(layout, writing.topics, writing.language)
 
 
 def has_help(layout: Layout) -> bool:
@@ -25,13 +33,30 @@ def with_contacts(layout: Layout, labels: Sequence[str], language: str) -> Layou
     speaking = [name for name, page in layout.pages.items() if page.cells(Action.SPEAK)]
     if not (labels and speaking):
         return layout
-    names = [Key(label, Action.SEND, label) for label in labels]
-    columns = 3 if len(names) + 2 <= MOST_ONE_AT_A_TIME else 4
-    blanks = max(LEAST_CELLS - len(names) - 2, -(len(names) + 2) % columns)
-    keys = (*names, *[BLANK] * blanks, HELP.translated(language), BACK.translated(language))
-    page = Page(columns, keys, one_at_a_time=len(keys) <= MOST_ONE_AT_A_TIME)
+    page = _page_of([Key(label, Action.SEND, label) for label in labels], language)
     layout = _with_key(layout, speaking[0], SEND_TO.translated(language))
     return replace(layout, pages={**layout.pages, CONTACTS: page})
+
+
+def with_topics(layout: Layout, topics: Sequence[Topic], language: str) -> Layout:
+    """Each cell for a topic opens a page of its phrases. An empty topic leaves its cell blank."""
+    keys, pages = [], {}
+    for number, topic in enumerate(topics):
+        key = Key(topic.name, Action.PAGE, f" topic {number}").translated(language)
+        keys.append(key if topic.phrases else BLANK)
+        phrases = [Key(text, Action.SAY, text).translated(language) for text in topic.phrases]
+        pages[key.value] = _page_of(phrases, language)
+    filled = {name: page.filled(Action.TOPIC, keys) for name, page in layout.pages.items()}
+    opened = {key.value for page in filled.values() for key in page.keys if key in keys}
+    return replace(layout, pages=filled | {name: pages[name] for name in pages if name in opened})
+
+
+def _page_of(choices: Sequence[Key], language: str) -> Page:
+    """The choices, with Help and Back in the last two cells."""
+    columns = 3 if len(choices) + 2 <= MOST_ONE_AT_A_TIME else 4
+    blanks = max(LEAST_CELLS - len(choices) - 2, -(len(choices) + 2) % columns)
+    keys = (*choices, *[BLANK] * blanks, HELP.translated(language), BACK.translated(language))
+    return Page(columns, keys, one_at_a_time=len(keys) <= MOST_ONE_AT_A_TIME)
 
 
 def _with_key(layout: Layout, name: str, key: Key) -> Layout:

@@ -11,6 +11,7 @@ from speller.writing.text.editing import straighten_apostrophes
 FLOOR = 0.2  # shared by all the keys, so that any name, number or non-word can be typed
 COMMAND = 0.005
 CHANGE_OF_MIND = 0.01  # the chance of deleting a selection that was decoded rightly
+LEAST_HELP = 0.05  # on a page of commands, however many there are
 SAME_KEY = 0.8
 DELETED = 0.1  # what is left of a key's chance just after it was deleted
 
@@ -21,6 +22,10 @@ def key_prior(page: Page, layout: Layout, prediction: Prediction | None) -> Arra
     weights = np.where(blank, 0.1, 1) * FLOOR / len(page.keys)
     if prediction:
         weights += [_chance(key, page, layout, prediction) for key in page.keys]
+    has_characters = any(key.action == Action.TYPE and key.value.strip() for key in page.keys)
+    for cell in [] if has_characters else page.cells(Action.ALARM):
+        others = weights.sum() - weights[cell]
+        weights[cell] = max(weights[cell], others * LEAST_HELP / (1 - LEAST_HELP))
     return np.asarray(weights / weights.sum())
 
 

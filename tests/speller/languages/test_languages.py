@@ -11,6 +11,7 @@ from speller.engine.layout import SLOTS, Action, built_in_layouts, load_layout
 from speller.languages import codes, load_language
 from speller.writing import rest
 from speller.writing.settings import PHRASES
+from speller.writing.topics import TOPICS
 from tests.support import SPELLER, SURELY
 
 PACKAGE = Path(speller.__file__).parent
@@ -18,9 +19,10 @@ PACKAGE = Path(speller.__file__).parent
 
 def keys_and_phrases():
     pages = [page for name in built_in_layouts() for page in load_layout(name).pages.values()]
-    keys = [key for page in pages for key in page.keys if key.action not in SLOTS]
+    keys = [key for page in pages for key in page.keys if key.action not in (*SLOTS, Action.TOPIC)]
     keys += [rest.WAKE, rest.WRITE, rest.HELP, rest.CANCEL]
     words = {key.label for key in keys if re.search("[A-Za-z]{2}", key.label)}
+    words |= {text for topic in TOPICS for text in (topic.name, *topic.phrases)}
     return {*words, *(key.value for key in keys if key.action == Action.SAY), *PHRASES}
 
 

@@ -34,7 +34,7 @@ def test_settings_of_a_newer_version_are_refused(data):
     person = data.person("a")
     person.save_settings(person.settings())
     path = person.folder / "settings.json"
-    path.write_text(path.read_text().replace('"format": 2', '"format": 99'))
+    path.write_text(path.read_text().replace('"format": 3', '"format": 99'))
     with pytest.raises(SpellerError, match="newer version"):
         person.settings()
 
