@@ -19,22 +19,32 @@ from speller.errors import SpellerError
 RATE_HZ = 44_100
 TELL_EVERY_S = 0.5
 
-# Tones in hertz, with their seconds. Square waves carry furthest.
+# Tones in hertz, with their seconds.
 TUNES = {
     "help": [(880, 0.5), (660, 0.5)],
     "own": [(1320, 0.15), (0, 0.1)] * 3 + [(0, 1.25)],
+    "chime": [(784, 0.7), (523, 1.3), (0, 18.0)],
     "silent": [(0, 1.0)],
 }
 
 
 def samples(tune: str) -> bytes:
-    """The tune once through, as 16-bit samples at full scale."""
-    levels = (
-        int(math.copysign(32_000, math.sin(2 * math.pi * tone_hz * n / RATE_HZ))) if tone_hz else 0
-        for tone_hz, seconds in TUNES[tune]
-        for n in range(round(seconds * RATE_HZ))
-    )
-    return array("h", levels).tobytes()
+    """The tune once through, as 16-bit samples."""
+    level, levels = _bell if tune == "chime" else _square, array("h")
+    for tone_hz, seconds in TUNES[tune]:
+        count = round(seconds * RATE_HZ)
+        sounded = (round(32_000 * level(tone_hz, n / RATE_HZ)) for n in range(count))
+        levels.extend(sounded if tone_hz else [0] * count)
+    return levels.tobytes()
+
+
+def _square(tone_hz: float, time_s: float) -> float:
+    """At full scale, since that carries furthest."""
+    return math.copysign(1, math.sin(2 * math.pi * tone_hz * time_s))
+
+
+def _bell(tone_hz: float, time_s: float) -> float:
+    return 0.5 * math.exp(-4 * time_s) * math.sin(2 * math.pi * tone_hz * time_s)
 
 
 def sound(tune: str, least_s: float, turn_up: bool) -> str | None:

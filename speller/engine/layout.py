@@ -42,6 +42,7 @@ class Action(StrEnum):
     QUIETER = "quieter"
     ALARM = "alarm"
     CANCEL = "cancel"
+    CHIME = "chime"
     REST = "rest"
     WAKE = "wake"
     NOTHING = "nothing"

@@ -2,7 +2,7 @@
 
 The call is the default, and only fresh proof that the person could choose Help holds it off.
 
-calls     the two calls, their causes, and who can end one
+calls     the calls, their causes, and who can end one
 watch     the rule, with no clock and no process
 watchdog  the process that keeps the rule, sounds the alarm and starts the others
 protocol  what the watchdog and the other processes tell each other

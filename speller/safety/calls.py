@@ -1,4 +1,4 @@
-"""The two calls, their causes, and who can end one. Every sentence here has its translations."""
+"""The calls, their causes, and who can end one. Every sentence here has its translations."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -38,11 +38,12 @@ class Ending(StrEnum):
 
 @dataclass(frozen=True)
 class Call:
-    """The person's HELP or, with a `cause`, the speller's own PLEASE COME."""
+    """The person's HELP or their chime; or, with a `cause`, the speller's own PLEASE COME."""
 
     name: str
     language: str
     cause: Cause | None = None
+    is_chime: bool = False
 
     @property
     def own(self) -> bool:
@@ -50,10 +51,13 @@ class Call:
 
     @property
     def title(self) -> str:
-        return translate("PLEASE COME" if self.own else "HELP", self.language)
+        title = "Not urgent" if self.is_chime else "PLEASE COME" if self.own else "HELP"
+        return translate(title, self.language)
 
     @property
     def words(self) -> str:
+        if self.is_chime:
+            return translate("{name} would like someone to come.", self.language, name=self.name)
         if not self.cause:
             return translate("{name} is calling for help.", self.language, name=self.name)
         plea = translate("{name} cannot call for help.", self.language, name=self.name)
@@ -61,9 +65,9 @@ class Call:
 
 
 class HelpCall:
-    """The person's call for help, as their keys see it. This one calls nobody."""
+    """The person's call for help and their chime, as their keys see them. This one calls nobody."""
 
-    _is_open = False
+    _is_open = _is_chiming = False
 
     @property
     def is_open(self) -> bool:
@@ -72,3 +76,11 @@ class HelpCall:
     def set(self, is_open: bool) -> None:
         """The person has chosen Help, or Cancel."""
         self._is_open = is_open
+
+    @property
+    def is_chiming(self) -> bool:
+        return self._is_chiming
+
+    def chime(self, on: bool) -> None:
+        """The person has chosen Chime, or taken it back."""
+        self._is_chiming = on

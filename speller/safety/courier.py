@@ -25,6 +25,7 @@ from speller.safety.sending import Kind, Note, send
 ROUND_S = 0.25
 FIRST_RETRY_S, LONGEST_RETRY_S = 2.0, 20.0
 FIRST_REPEAT_S, LONGEST_REPEAT_S = 60.0, 1800.0  # of an open call; each gap is twice the last
+CHIME_WAIT_S = 60.0  # for someone to come, before the contacts are told, once
 BEAT_MINUTES, GRACE_MINUTES = 15, 5
 SHOWN_S = 30.0  # for which a message counts as just sent
 CLOSING_S = 20.0
@@ -32,15 +33,22 @@ CLOSING_S = 20.0
 
 @dataclass(eq=False)
 class _Episode:
-    """One call, from its start until every contact who takes calls has had the all-clear."""
+    """One call, from its start until every contact who takes calls has had the all-clear.
+
+    `times_s` has an entry for each contact to whom it has been due, with the times of its delivery.
+    """
 
     call: Call
     began: str = field(default_factory=lambda: f"{datetime.now():%H:%M}")
+    began_s: float = field(default_factory=lambda: time.monotonic())
     ending: Ending | None = None
     times_s: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     cleared: set[str] = field(default_factory=set)
 
     def is_due(self, label: str) -> bool:
+        if self.call.is_chime:
+            is_late = time.monotonic() > self.began_s + CHIME_WAIT_S
+            return is_late and not self.times_s[label]
         times_s = self.times_s[label]
         gap_s = min(FIRST_REPEAT_S * 2 ** min(len(times_s) - 1, 9), LONGEST_REPEAT_S)
         return not times_s or time.monotonic() > times_s[-1] + gap_s
@@ -115,7 +123,7 @@ class Courier:
         self._contacts: tuple[Contact, ...] | None = None
         self._letters: dict[Path, Letter] = {}
         self._lanes: dict[tuple[str, Kind], _Lane] = defaultdict(partial(_Lane, log))
-        self._episode: _Episode | None = None
+        self._episodes: dict[Kind, _Episode] = {}
         self._sent_s: dict[str, float] = {}
         self._beating: set[Contact] = set()
         self._beats_s: dict[Contact, float] = {}
@@ -127,13 +135,13 @@ class Courier:
     def can_call(self) -> bool:
         return self._contacts is None or any(c.calls or c.heartbeat for c in self._contacts)
 
-    def follow(self, call: Call | None, ending: Ending) -> None:
-        """Take the call that is open now. If there is none, `ending` has ended the last."""
-        episode = self._episode
+    def follow(self, call: Call | None, ending: Ending, kind: Kind = Kind.CALL) -> None:
+        """Take the open call of that kind. If there is none, `ending` has ended the last."""
+        episode = self._episodes.get(kind)
         if call and episode and not episode.ending and episode.call.own == call.own:
             episode.call = call
         elif call:
-            self._episode = _Episode(call)
+            self._episodes = {**self._episodes, kind: _Episode(call)}
         elif episode and not episode.ending:
             episode.ending = ending
 
@@ -141,7 +149,7 @@ class Courier:
         """Try for a little longer. An all-clear that is still owed then waits in the outbox."""
         self._closing.set()
         self._thread.join(CLOSING_S)
-        if (episode := self._episode) and episode.ending:
+        if (episode := self._episodes.get(Kind.CALL)) and episode.ending:
             for label in set(episode.times_s) - episode.cleared:
                 with suppress(SpellerError):
                     self._outbox.post(label, *self._all_clear(episode))
@@ -182,8 +190,9 @@ class Courier:
     def _errands(self) -> Iterator[tuple[str, Kind, _Errand]]:
         contacts = self._contacts or ()
         for contact in contacts:
-            if errand := contact.calls and self._call_errand(contact):
-                yield contact.label, Kind.CALL, errand
+            for kind, episode in self._episodes.items():
+                if errand := contact.calls and self._call_errand(contact, kind, episode):
+                    yield contact.label, kind, errand
             if errand := self._message_errand(contact):
                 yield contact.label, Kind.MESSAGE, errand
         wanted = {contact for contact in contacts if contact.heartbeat}
@@ -191,20 +200,22 @@ class Courier:
             if errand := self._heartbeat_errand(contact, wanted):
                 yield contact.label, Kind.HEARTBEAT, errand
 
-    def _call_errand(self, contact: Contact) -> _Errand | None:
-        episode, label = self._episode, contact.label
-        if episode and not episode.ending and episode.is_due(label):
+    def _call_errand(self, contact: Contact, kind: Kind, episode: _Episode) -> _Errand | None:
+        label = contact.label
+        if not episode.ending and episode.is_due(label):
             call = episode.call
             since = translate("Since {time}.", call.language, time=episode.began)
-            note = Note(
-                contact.url, Kind.CALL, f"{call.title}: {call.name}", f"{call.words} {since}"
-            )
+            note = Note(contact.url, kind, f"{call.title}: {call.name}", f"{call.words} {since}")
             times_s = episode.times_s[label]
             return _Errand(
-                f"The call to {label}", episode, note, lambda: times_s.append(time.monotonic())
+                f"The {kind.name.lower()} to {label}",
+                episode,
+                note,
+                lambda: times_s.append(time.monotonic()),
             )
-        if episode and episode.ending and label in set(episode.times_s) - episode.cleared:
-            note = Note(contact.url, Kind.MESSAGE, *self._all_clear(episode))
+        if episode.ending and label in set(episode.times_s) - episode.cleared:
+            gentle = kind if kind is Kind.CHIME else Kind.MESSAGE
+            note = Note(contact.url, gentle, *self._all_clear(episode))
             done = partial(episode.cleared.add, label)
             return _Errand(f"The all-clear to {label}", (episode, episode.ending), note, done)
         return None
@@ -267,8 +278,10 @@ class Courier:
         return _Errand(what, note, note, beaten)
 
     def _delivery(self) -> Delivery:
-        episode, contacts, now_s = self._episode, self._contacts or (), time.monotonic()
-        called = [c.label for c in contacts if c.calls and episode and not episode.ending]
+        episodes = (self._episodes.get(kind) for kind in (Kind.CALL, Kind.CHIME))
+        episode = next((each for each in episodes if each and not each.ending), None)
+        contacts, now_s = self._contacts or (), time.monotonic()
+        called = [c.label for c in contacts if c.calls and episode and c.label in episode.times_s]
         reached = tuple(label for label in called if episode and episode.times_s.get(label))
         addressed = {letter.label for letter in self._letters.values()}
         return Delivery(

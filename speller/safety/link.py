@@ -71,6 +71,15 @@ class Link(HelpCall):
         return self.state.terms.call(self.state.watch)
 
     @property
+    def shown_call(self) -> Call | None:
+        """The urgent `call`, or else the chime."""
+        return self.call or self.state.terms.chime(self.state.watch)
+
+    @property
+    def is_chiming(self) -> bool:
+        return self.state.watch.chiming
+
+    @property
     def is_open(self) -> bool:
         return self.state.watch.helping
 
@@ -93,8 +102,13 @@ class Link(HelpCall):
     def set(self, is_open: bool) -> None:
         self._do(Act(Verb.OPEN_HELP if is_open else Verb.CLOSE_HELP, Ending.PERSON))
 
+    def chime(self, on: bool) -> None:
+        self._do(Act(Verb.OPEN_CHIME if on else Verb.CLOSE_CHIME, Ending.PERSON))
+
     def answer(self) -> None:
-        """A carer answers the call that is shown. PLEASE COME then waits `QUIET_S`."""
+        """A carer answers the call that is shown, and any chime. PLEASE COME waits `QUIET_S`."""
+        if self.is_chiming:
+            self._do(Act(Verb.CLOSE_CHIME, Ending.CARER))
         if self.is_open:
             self._do(Act(Verb.CLOSE_HELP, Ending.CARER))
         elif self.state.watch.cut_off:
@@ -226,7 +240,7 @@ class SpellerLink(Link):
             time.sleep(TICK_S / 4)
 
     def _warn(self) -> None:
-        state, call = self.state, self.call
+        state, call = self.state, self.shown_call
         sound = state.sound_problem and f"The alarm cannot be heard. {state.sound_problem}"
         self._sound_notice.set(sound)
         self._phone_notice.set(state.phone_problem)

@@ -64,6 +64,9 @@ class Terms:
         cut_off = watch.cut_off and not self.demo
         return Call(self.name, self.language, watch.cause) if cut_off else None
 
+    def chime(self, watch: Watch) -> Call | None:
+        return Call(self.name, self.language, is_chime=True) if watch.chiming else None
+
 
 @dataclass(frozen=True)
 class Report:
@@ -84,6 +87,8 @@ class Report:
 class Verb(Enum):
     OPEN_HELP = auto()
     CLOSE_HELP = auto()
+    OPEN_CHIME = auto()
+    CLOSE_CHIME = auto()
     EXCUSE = auto()
     END = auto()
 
@@ -99,8 +104,11 @@ class Act:
     def apply(self, watch: Watch, now_s: float) -> None:
         if self.verb in (Verb.OPEN_HELP, Verb.CLOSE_HELP):
             watch.helping = self.verb is Verb.OPEN_HELP
+        elif self.verb in (Verb.OPEN_CHIME, Verb.CLOSE_CHIME):
+            watch.chiming = self.verb is Verb.OPEN_CHIME
         else:
             watch.ended = self.verb is Verb.END
+            watch.chiming &= not watch.ended
             watch.excuse(self.seconds, now_s)
 
 

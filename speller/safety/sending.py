@@ -32,8 +32,12 @@ FAILURES = {
 class Kind(Enum):
     MESSAGE = auto()
     CALL = auto()  # as loud as the service allows
+    CHIME = auto()  # at low priority
     HEARTBEAT = auto()  # a call that the server holds back, and that the next one replaces
     NO_HEARTBEAT = auto()  # withdraws that
+
+
+NTFY_PRIORITIES = {Kind.CALL: "max", Kind.CHIME: "low"}
 
 
 @dataclass(frozen=True)
@@ -102,8 +106,8 @@ def _notify(note: Note) -> int:
     import apprise
 
     service, logged = _service(note.url), list[str]()
-    if note.kind is Kind.CALL and service.service_name == NTFY:
-        service.priority = "max"
+    if note.kind in NTFY_PRIORITIES and service.service_name == NTFY:
+        service.priority = NTFY_PRIORITIES[note.kind]
     service.overflow_mode = apprise.OverflowMode.SPLIT
     result = apprise.Apprise(service).notify(
         note.body,
@@ -145,4 +149,4 @@ if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(5)  # so that it delays no flash
     given = msgspec.json.decode(sys.stdin.buffer.read(), type=Note)
-    sys.exit(_notify(given) if given.kind in (Kind.MESSAGE, Kind.CALL) else _beat(given))
+    sys.exit(_beat(given) if given.kind in (Kind.HEARTBEAT, Kind.NO_HEARTBEAT) else _notify(given))

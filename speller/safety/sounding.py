@@ -14,7 +14,7 @@ CHECK_EVERY_S = 20.0
 
 
 class Sounding:
-    """Two tones for HELP. Beeps, and the cause in words, for PLEASE COME.
+    """Two tones for HELP. Beeps, and the cause in words, for PLEASE COME. A bell for the chime.
 
     With `insists`, the output is checked between calls, and a call turns it up if it is muted.
     """
@@ -36,7 +36,7 @@ class Sounding:
     def follow(self, call: Call | None, now_s: float) -> None:
         if self._alarm.tune and not call:
             self._found = self._alarm.problem
-        self._alarm.play("" if call is None else "own" if call.own else "help")
+        self._alarm.play(_tune(call) if call else "")
         if not (call and call.own):
             self._hush()
         elif now_s - self._said_s > SAY_EVERY_S:
@@ -58,3 +58,7 @@ class Sounding:
                 with suppress(OSError):  # such as a full disk, which the alarm does not need
                     self._found = sound_check.alarm_problem()
             self._closing.wait(CHECK_EVERY_S)
+
+
+def _tune(call: Call) -> str:
+    return "chime" if call.is_chime else "own" if call.own else "help"

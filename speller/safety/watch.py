@@ -47,6 +47,8 @@ class Watch:
         Up to when the person could choose Help, not counting the trial in hand.
     helping, cut_off
         Whether HELP is open, and whether PLEASE COME is. HELP is shown first.
+    chiming
+        Whether the person has asked for someone, with no urgency. It is shown last.
     ended
         True from a deliberate end of the watch until the next run. HELP stays open.
     """
@@ -58,6 +60,7 @@ class Watch:
     ended: bool = False
     cause: Cause = Cause.UNKNOWN
     proof: Proof = field(default_factory=Proof)
+    chiming: bool = False
     _served_s: float = 0.0
     _has_flashed: bool = False
     _has_broken: bool = False

@@ -32,6 +32,7 @@ from speller.safety.protocol import (
     Verb,
 )
 from speller.safety.restarts import KeptProcess
+from speller.safety.sending import Kind
 from speller.safety.sounding import Sounding
 from speller.safety.watch import STARTING_S, Watch
 from speller.system.notices import Notice
@@ -71,6 +72,7 @@ class Watchdog:
         self._report = Report(proof=watch.proof)
         self._confirmed: dict[int, int] = {}
         self._call: Call | None = None
+        self._chime: Call | None = None
         self._ending = Ending.PROOF
         self._ended_by: Ending | None = None
         self._replaced = False
@@ -164,7 +166,10 @@ class Watchdog:
         )
         known = answers or is_loading or watch.cause in _OUTLAST_THE_SPELLER
         watch.hear(report.proof, None if known else Cause.CRASHED, now_s)
-        self._announce(call := terms.call(watch))
+        ending, self._ending = self._ending, Ending.PROOF
+        self._announce(terms.call(watch), ending)
+        self._announce_chime(terms.chime(watch), ending)
+        call = self._call or self._chime
         self._courier.beats = not (watch.ended and self._ended_by is not Ending.SIGNAL)
         self._notice.set(call.words if call and not answers else "")  # or the speller says it
         if not terms.headless:
@@ -191,10 +196,17 @@ class Watchdog:
             self._has_asked_to_quit = True
             self.speller.terminate()
 
-    def _announce(self, call: Call | None) -> None:
+    def _announce_chime(self, chime: Call | None, ending: Ending) -> None:
+        before, self._chime = self._chime, chime
+        if chime and not before:
+            self._log.note(f"Chime: {replace(chime, language='en').words}")
+        elif before and not chime:
+            self._log.note(f"The chime has ended. {ending}")
+        self._courier.follow(chime, ending, Kind.CHIME)
+
+    def _announce(self, call: Call | None, ending: Ending) -> None:
         """Tell the log and the contacts of a call that has begun or ended."""
         before, self._call = self._call, call
-        ending, self._ending = self._ending, Ending.PROOF
         if (before and before.own) != (call and call.own):
             if before and not (before.own and call):
                 self._log.note(f"{replace(before, language='en').title} has ended. {ending}")

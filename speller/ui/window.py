@@ -9,7 +9,7 @@ from PyQt5.QtWidgets import QApplication, QShortcut, QStackedWidget, QWidget
 from speller.languages import translate
 from speller.live.session import Session
 from speller.live.type_elsewhere import TYPING_ELSEWHERE
-from speller.safety.calls import Cause
+from speller.safety.calls import Call, Cause
 from speller.safety.link import SpellerLink
 from speller.system.keep_awake import KeepAwake
 from speller.ui.calls.call_screen import CallScreen
@@ -55,6 +55,7 @@ class Window(QWidget):
         self._countdown.setSingleShot(True)
         self._countdown.timeout.connect(self._start_run)
         self._awake: KeepAwake | None = None
+        self._call: Call | None = None
         self._closes_after_call = False
         self._beeped_s = 0.0
         self._usual_state = self.windowState()
@@ -196,14 +197,15 @@ class Window(QWidget):
         watch, run = self.watch, self.run
         assert watch
         run.session.keep_watch() if run and run.session.run.plan.watch else watch.beat()
-        before, call = self.call_screen.call, watch.call
+        before, call, shown = self._call, watch.call, watch.shown_call
+        self._call = call
         self._keep_awake(watch.is_on or call is not None)
         # What goes is hidden before the rest is shown, or the window would grow.
         has_keys = bool(run and not run.user_screen.isWindow())
-        self.pages.setMinimumHeight(1 if call or self.watch_bar.isVisible() else 0)
+        self.pages.setMinimumHeight(1 if shown or self.watch_bar.isVisible() else 0)
         if call and not has_keys:
             self.pages.hide()
-        self.call_screen.follow(watch, as_strip=has_keys)
+        self.call_screen.follow(watch, as_strip=has_keys or not call)
         self.pages.setVisible(has_keys or not call)
         self.watch_bar.follow(watch, offers_the_end=not (run and run.session.run.plan.watch))
         if call and (watch.is_alone or watch.state.sound_problem):

@@ -16,6 +16,7 @@ from speller.writing.activity import Activity
 from speller.writing.adaptation.learner import Learner
 from speller.writing.keys.added_keys import LEADING_TO_HELP
 from speller.writing.keys.keypad import Keypad
+from speller.writing.keys.slots import OFF
 from speller.writing.keys.suggestions import Step
 from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import Writing
@@ -152,7 +153,7 @@ class FreeSpelling(Task):
             self._learner.close()
 
     def _writing_prompt(self) -> Prompt:
-        offer = self._keypad.offer(self.writing)
+        offer = self._keypad.offer(self.writing, [Action.CHIME] * self.help_call.is_chiming)
         pause_s = self.writing.pause_s + READING_S * offer.has_words
         return Prompt(offer.page, tuple(offer.prior.tolist()), self._stopping, pause_s)
 
@@ -185,6 +186,8 @@ class FreeSpelling(Task):
         if key.action in preferences.PACE + preferences.VOLUME:
             self.writing = preferences.adjusted(self.writing, key.action)
             self.said = key.shown.partition("\n")[0] if key.action in preferences.VOLUME else ""
+        elif key.action == Action.CHIME:
+            self.help_call.chime(key.value != OFF)
         elif key.action == Action.KEEP:
             slots = self._keypad.phrase_slots
             self.writing = preferences.with_phrase(self.writing, key.value, slots)

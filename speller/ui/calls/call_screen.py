@@ -10,7 +10,7 @@ from speller.ui.widgets.basics import STRETCH, button, column, label, restyle
 
 
 class CallScreen(QFrame):
-    """Red for the person's own call, and amber for the speller's. It is hidden between calls."""
+    """Red for HELP, amber for PLEASE COME and blue for the chime. It is hidden between calls."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -31,7 +31,7 @@ class CallScreen(QFrame):
 
     def follow(self, link: Link | None, *, as_strip: bool = False) -> None:
         """To be called several times a second. A strip leaves the keys nearly all of the screen."""
-        self._link, call = link, link.call if link else None
+        self._link, call = link, link.shown_call if link else None
         if link and call:
             self.delivery.setText(link.state.delivery.of_the_call(call.language))
             self.delivery.setVisible(bool(self.delivery.text()))
@@ -41,7 +41,7 @@ class CallScreen(QFrame):
             self.words.setText(call.words)
             quiet = translate("quiet for {minutes} min", call.language, minutes=f"{QUIET_S / 60:g}")
             self.answer.setText(translate("I am &here", call.language) + f"\n{quiet}" * call.own)
-            restyle(self, "own call" if call.own else "call")
+            restyle(self, "chime" if call.is_chime else "own call" if call.own else "call")
         self.call, self._as_strip = call, as_strip
         self.setVisible(call is not None)
 

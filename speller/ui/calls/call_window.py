@@ -42,7 +42,7 @@ class CallWindow(QWidget):
             QApplication.quit()  # the watchdog has gone
         self._screen.follow(self._link)
         self._bar.follow(self._link, offers_the_end=True)
-        if self._link.call and (self.isHidden() or self.isMinimized()):
+        if self._link.shown_call and (self.isHidden() or self.isMinimized()):
             self.showFullScreen()
             self.activateWindow()
             self._screen.answer.setFocus()

@@ -1,7 +1,7 @@
 """The open page, with its slots filled and the chance of each key."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from processing.base import Array
@@ -55,12 +55,14 @@ class Keypad:
     def phrase_slots(self) -> int:
         return max(len(page.cells(Action.PHRASE)) for page in self._layout.pages.values())
 
-    def offer(self, writing: Writing) -> Offer:
+    def offer(self, writing: Writing, turned_on: Collection[Action] = ()) -> Offer:
+        """The keys whose actions are `turned_on` show that they would turn them off."""
         page = self._layout.pages[self._page]
         slot_cells = [cell for cell, key in enumerate(page.keys) if key.action in SLOTS]
         if page.cells(Action.PHRASE):
             page = page.filled(Action.PHRASE, preferences.phrases(writing, self._favourites()))
         page = slots.filled(page, self._writer, writing, self._last_said)
+        page = slots.showing_what_is_on(page, turned_on, writing.language)
         page, prediction, corrected = self._with_suggestions(page)
         prior = self._after_last_trial(key_prior(page, self._layout, prediction), page, corrected)
         return Offer(page, prior, any(page.keys[cell] != BLANK for cell in slot_cells))

@@ -1,5 +1,6 @@
 """Fills the keys whose content changes from trial to trial, other than the suggestions."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from speller.engine.layout import BLANK, Action, Key, Page
@@ -8,6 +9,8 @@ from speller.writing import preferences
 from speller.writing.settings import Writing
 from speller.writing.text.editing import WORD
 from speller.writing.text.writer import Writer
+
+OFF = "off"  # the value of a key that turns something off
 
 
 def filled(page: Page, writer: Writer, writing: Writing, last_said: str) -> Page:
@@ -34,3 +37,11 @@ def filled(page: Page, writer: Writer, writing: Writing, last_said: str) -> Page
         return key
 
     return replace(page, keys=tuple(map(fill, page.keys)))
+
+
+def showing_what_is_on(page: Page, turned_on: Collection[Action], language: str) -> Page:
+    def ending(key: Key) -> Key:
+        return replace(key, value=OFF, caption=translate("{key}: end", language, key=key.shown))
+
+    cells = [cell for action in turned_on for cell in page.cells(action)]
+    return page.with_keys({cell: ending(page.keys[cell]) for cell in cells})

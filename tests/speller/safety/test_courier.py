@@ -11,6 +11,7 @@ from speller.safety.contacts import Contacts
 from speller.safety.courier import Courier
 from speller.safety.outbox import Outbox
 from speller.safety.protocol import Terms
+from speller.safety.sending import Kind
 from tests.support import wait_until
 
 NAME = "Zoë <b>{time}\\n:smile:"
@@ -121,3 +122,23 @@ def test_a_day_of_heartbeats_and_an_open_call_fit_into_the_public_servers_share(
         if episode.is_due("a"):
             episode.times_s["a"].append(60 * minute)
     assert 250 >= 24 * 60 / couriers.BEAT_MINUTES + 2 * len(episode.times_s["a"]) > 150
+
+
+def test_a_chime_reaches_the_phone_only_if_nobody_comes_and_then_softly(
+    start, tmp_path, ntfy, monkeypatch
+):
+    Contacts(tmp_path).add("Day", ntfy.url, calls=True)
+    courier, chime = start(), Call(NAME, "en", is_chime=True)
+    courier.follow(chime, Ending.PROOF, Kind.CHIME)
+    courier.follow(Call(NAME, "en"), Ending.PROOF)
+    wait_until(lambda: courier.delivery.reached)
+    courier.follow(None, Ending.PERSON)
+    wait_until(lambda: "The all-clear to Day is delivered." in courier.log)
+    assert [message.get("priority") for message in ntfy.messages()] == [5, None]
+    assert courier.delivery.of_the_call("en") == ""
+    monkeypatch.setattr(couriers, "CHIME_WAIT_S", 0)
+    wait_until(lambda: courier.delivery.reached)
+    courier.follow(None, Ending.CARER, Kind.CHIME)
+    wait_until(lambda: len(ntfy.messages()) == 4)
+    told = [(message["title"], message["priority"]) for message in ntfy.messages()[2:]]
+    assert told == [(f"Not urgent: {NAME}", 2), (f"All clear: {NAME}", 2)]
