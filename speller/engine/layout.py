@@ -30,6 +30,7 @@ class Action(StrEnum):
     DELETE_WORD = "delete-word"
     PAGE = "page"
     SAY = "say"
+    WAIT = "wait"
     SPEAK = "speak"
     SEND = "send"
     RECENT = "recent"

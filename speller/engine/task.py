@@ -31,6 +31,8 @@ class Prompt:
         While resting, the keys that are watched.
     help_cells
         The keys that are Help, or else lead to it.
+    sign
+        Words for the room, to be shown large.
     model
         A model that takes over from this trial on.
     script
@@ -48,6 +50,7 @@ class Prompt:
     learning: bool = False
     watched: tuple[WatchedKey, ...] = ()
     help_cells: tuple[int, ...] = ()
+    sign: str = ""
     model: Model | None = None
     script: Trial | None = None
 

@@ -87,6 +87,7 @@ class FreeSpelling(Task):
         self._learner = learner
         self._enough = enough
         self._trials = 0
+        self._sign = ""
 
     @property
     def text(self) -> str:
@@ -155,7 +156,9 @@ class FreeSpelling(Task):
     def _writing_prompt(self) -> Prompt:
         offer = self._keypad.offer(self.writing, [Action.CHIME] * self.help_call.is_chiming)
         pause_s = self.writing.pause_s + READING_S * offer.has_words
-        return Prompt(offer.page, tuple(offer.prior.tolist()), self._stopping, pause_s)
+        return Prompt(
+            offer.page, tuple(offer.prior.tolist()), self._stopping, pause_s, sign=self._sign
+        )
 
     def _select_nothing(self, prompt: Prompt, selection: Selection) -> None:
         """A weak response is carried over into the next trial. No response leads to rest."""
@@ -174,6 +177,7 @@ class FreeSpelling(Task):
     def _rest(self) -> None:
         self._activity.rest()
         self._keypad.go_home()
+        self._sign = ""
 
     def _press(self, key: Key, step: Step, evidence: Evidence) -> None:
         undoable, self.said = self._writer.press(key), self._writer.said
@@ -183,7 +187,11 @@ class FreeSpelling(Task):
         self._keypad.pressed(key, step, undoable=undoable)
         if self._learner:
             self._tell_learner(self._learner, key, step if undoable else None, evidence)
-        if key.action in preferences.PACE + preferences.VOLUME:
+        if (sends or self.said) and not self.draft.message:
+            self._sign = ""
+        if key.action == Action.WAIT:
+            self.said = self._sign = key.shown
+        elif key.action in preferences.PACE + preferences.VOLUME:
             self.writing = preferences.adjusted(self.writing, key.action)
             self.said = key.shown.partition("\n")[0] if key.action in preferences.VOLUME else ""
         elif key.action == Action.CHIME:

@@ -2,6 +2,7 @@
 
 screen          the message, one line of guidance and the matrix
 guidance        the words of that line
+sign            words that can be read across the room
 matrix          draws a page of keys, and reports when a flash has reached the screen
 rsvp            the same for one key at a time
 keys            draws the keys, dark and lit

@@ -15,6 +15,7 @@ from speller.live.session import View
 from speller.ui.user_screen import guidance
 from speller.ui.user_screen.keys import draw_fitted
 from speller.ui.user_screen.rsvp import RsvpMatrix, matrix_for
+from speller.ui.user_screen.sign import Sign
 from speller.ui.widgets import theme
 from speller.ui.widgets.basics import column
 
@@ -30,12 +31,13 @@ class UserScreen(QWidget):
         super().__init__()
         self.matrix = matrix_for(stimuli, frame_s)
         self.header = _Header(translate("Simulated EEG", language) if simulated else "")
+        self.sign = Sign()
         self._language = language
         self._said = ""
         self._chosen: Selected | None = None
         self._chosen_until_s = 0.0
         self.header.setMinimumHeight(84)
-        self.setLayout(column((self.header, 1), (self.matrix.widget, 4), gap=0))
+        self.setLayout(column((self.sign, 4), (self.header, 5), (self.matrix.widget, 20), gap=0))
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setMinimumSize(420, 300)
 
@@ -61,6 +63,7 @@ class UserScreen(QWidget):
             waiting = view.upcoming and not flashing
             self.matrix.show_page(prompt.page, prompt.cue if waiting else None)
             line = guidance.during(prompt, self._language, isinstance(self.matrix, RsvpMatrix))
+        self.sign.show_words(prompt.sign if prompt else "")
         line = ". ".join(filter(None, [line, news]))
         if view.waiting:
             line, colour = guidance.waiting(view.waiting, self._language), theme.WARNING

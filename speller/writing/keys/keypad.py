@@ -58,6 +58,8 @@ class Keypad:
     def offer(self, writing: Writing, turned_on: Collection[Action] = ()) -> Offer:
         """The keys whose actions are `turned_on` show that they would turn them off."""
         page = self._layout.pages[self._page]
+        if self._page == HOME and not self._writer.draft.message:
+            page = slots.with_wait_for_space(page, self._layout)
         slot_cells = [cell for cell, key in enumerate(page.keys) if key.action in SLOTS]
         if page.cells(Action.PHRASE):
             page = page.filled(Action.PHRASE, preferences.phrases(writing, self._favourites()))

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from speller.engine.layout import BLANK, Action, Key, Page
+from speller.engine.layout import BLANK, Action, Key, Layout, Page
 from speller.languages import translate
 from speller.writing import preferences
 from speller.writing.settings import Writing
@@ -45,3 +45,10 @@ def showing_what_is_on(page: Page, turned_on: Collection[Action], language: str)
 
     cells = [cell for action in turned_on for cell in page.cells(action)]
     return page.with_keys({cell: ending(page.keys[cell]) for cell in cells})
+
+
+def with_wait_for_space(page: Page, layout: Layout) -> Page:
+    """No message begins with a space, so its cell holds the layout's Wait key, if it has one."""
+    waits = [each.keys[cell] for each in layout.pages.values() for cell in each.cells(Action.WAIT)]
+    spaces = [cell for cell in page.cells(Action.TYPE) if page.keys[cell].value == " "]
+    return page.with_keys(dict(zip(spaces, waits, strict=False)))

@@ -182,3 +182,21 @@ def test_one_key_at_a_time_calibrates_writes_rests_and_calls(cli, data):
     cli("calibrate", *flags, "--source", "simulated", *head, "--characters", 8)
     assert cli("spell", *flags, "--text", "no{Rest}{}{Help}")["text"] == "no"
     assert (data.person("b").folder / "calling").exists()
+
+
+def test_one_selection_says_wait_and_its_sign_stays_until_the_message_is_spoken(task):
+    assert says(task, "Wait, I am writing") == "Wait, I am writing"
+    write(task, "a b")
+    press(task, "Menu", "Yes")
+    assert (task.text, task.next_prompt().sign) == ("A b", "Wait, I am writing")
+    press(task, "Menu", "Speak")
+    assert task.next_prompt().sign == ""
+    press(task, "C", "Menu", "Wait, I am writing", "Menu", "Rest", "Wake")
+    assert (task.draft.message, task.next_prompt().sign) == ("C", "")
+
+
+def test_the_chime_leaves_the_person_writing_and_can_be_taken_back(task):
+    press(task, "Menu", "Chime", "A")
+    assert (task.help_call.is_chiming, task.help_call.is_open, task.text) == (True, False, "A")
+    press(task, "Menu", "Chime: end")
+    assert not task.help_call.is_chiming
