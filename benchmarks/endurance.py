@@ -36,7 +36,7 @@ def spell(folder: Path, hours: str) -> None:
         lambda: learner_for(model, source.info, Background()),
         enough=lambda trials: run.engine.time_s > 3600 * float(hours),
     )
-    plan = Plan(task, model, record_to=folder / f"{hours}.xdf", sinks=[participant.hear])
+    plan = Plan(task, model, record_to=folder / f"{hours}.xdf", onlooker=participant.hear)
     with Run(source.info, plan) as run:
         run.simulate(source)
 

@@ -53,7 +53,7 @@ def learning() -> list[float]:
     task = FreeSpelling(
         layout, Stopping(6), learner=learner, enough=lambda trials: bool(learner.model)
     )
-    return lateness(source, Plan(task, sinks=[participant.hear]))
+    return lateness(source, Plan(task, onlooker=participant.hear))
 
 
 def lateness(source: SimulatedSource, plan: Plan) -> list[float]:

@@ -104,8 +104,13 @@ class Day(HelpCall):
             return learner_for(self.model, self.info, Workers(self)) if learns else None
 
         self.task = SavedSpelling(self.person, self.settings, self.model, learner, help_call=self)
-        sinks = [lambda marker: self.participant.hear(marker)]
-        plan = Plan(self.task, self.model, stimuli=self.settings.stimuli, watch=self, sinks=sinks)
+        plan = Plan(
+            self.task,
+            self.model,
+            stimuli=self.settings.stimuli,
+            watch=self,
+            onlooker=lambda marker: self.participant.hear(marker),
+        )
         self.ring, self._shown, self.started_s = RingBuffer(2**15, 10), None, self.time_s
         self.arrival, self.step_s = ArrivalCheck("Simulated", 256), 0.0
         self.session = Session(self, replace(plan, seed=int(self.rng.integers(2**31))))

@@ -25,7 +25,9 @@ from speller.system.background import Inline
 from speller.workflows.simulated_calibration import simulate_calibration
 from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import FreeSpelling, stopping_for
+from speller.writing.keys.added_keys import full_layout
 from speller.writing.prediction.model import LanguageModel
+from speller.writing.settings import Writing
 
 CASES = Path(__file__).parent / "fixtures" / "cases"
 
@@ -45,7 +47,7 @@ def record_calibration(path, characters=8, sequences=6, seed=0, text="", **head)
 
 def spell(model, wishes, source=None, *, learn=False, trials=80, task=None, **plan):
     """The simulated participant writes, off the clock."""
-    source, layout = source or SimulatedSource(1, strength=1.5), load_layout("writing")
+    source, layout = source or SimulatedSource(1, strength=1.5), full_layout(Writing())
     participant, transcript = Participant(wishes, layout, source.see), Transcript()
     task = task or FreeSpelling(
         layout,
@@ -54,7 +56,7 @@ def spell(model, wishes, source=None, *, learn=False, trials=80, task=None, **pl
         learner=Learner(model, Inline()) if learn else None,
         enough=lambda done: participant.done or done >= trials,
     )
-    whole = Plan(task, model, seed=1, sinks=[participant.hear], listeners=[transcript])
+    whole = Plan(task, model, seed=1, onlooker=participant.hear, listeners=[transcript])
     with Run(source.info, replace(whole, **plan)) as run:
         run.simulate(source)
     return transcript

@@ -58,7 +58,7 @@ def progress(work: str, *, at_once: bool = False) -> Iterator[Callable[[float], 
 def print_selection(event: "Selected") -> None:
     from tqdm import tqdm
 
-    label, selection = event.key.label if event.key else "(none)", event.selection
+    label, selection = "(none)" if event.symbol is None else event.symbol, event.selection
     line = f"{label:>12}  {selection.flashes:3d} flashes  {selection.confidence:4.0%}"
     write = tqdm.write if sys.stderr.isatty() else print  # above the bar, if one is drawn
     text = event.text[-40:].rpartition("\n")[2]

@@ -2,8 +2,18 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
+
+MASK = "•"  # stands for what was written in private
 
 _SENTENCE_START = re.compile(r"(\A|[.?!] |\n) *[¿¡(]*\Z")
+
+
+class Edit(NamedTuple):
+    """How many characters go from the end of a text, and what is then added."""
+
+    removed: int = 0
+    added: str = ""
 
 
 @dataclass(frozen=True)

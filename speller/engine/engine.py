@@ -123,11 +123,12 @@ class Engine:
         flash = Flash(onset_s, stimulus.duration_s, stimulus.cells)
         self.time_s = max(self.time_s, onset_s)
         self._epochs.expect(onset_s + self._delay_s, (trial, flash))
-        self._emit(Flashed(trial.number, flash, onset_s - stimulus.due_s, dropped))
+        late_s = onset_s - stimulus.due_s
+        self._emit(Flashed(trial.number, flash, late_s, dropped))
         trial.shown += 1
         if trial is self.trial:
             # Deadlines are absolute, so lateness does not add up; but no flash crowds a late one.
-            on_time = onset_s - stimulus.due_s < (period_s - stimulus.duration_s) / 2
+            on_time = late_s < (period_s - stimulus.duration_s) / 2
             self._schedule(trial, (stimulus.due_s if on_time else onset_s) + period_s)
 
     def delay_trial(self, now_s: float) -> None:
@@ -194,7 +195,7 @@ class Engine:
         ratio = float(trial.decoder.score(epoch[None])[0]) if trial.decoder else math.nan
         score = ratio if math.isfinite(ratio) else None
         usable = score is not None if trial.decoder else looks_usable(epoch)
-        self._emit(Scored(score, usable))
+        self._emit(Scored(score, usable, trial.prompt.private))
         if trial is self.trial:
             trial.used.append((flash, epoch))
             if selection := trial.decision.add(flash.cells, score):
@@ -206,7 +207,7 @@ class Engine:
         evidence = Evidence(Trial(flashes), np.stack(epochs))
         selection = self.task.review(trial.prompt, selection, evidence)
         self.task.conclude(trial.prompt, selection, evidence)
-        after = self.task.text, self.task.draft, self.task.said
+        after = self.task.text, self.task.draft, self.task.said, self.task.edit
         self._emit(Selected(trial.number, self.time_s, trial.prompt, selection, *after))
         self._begin()
 

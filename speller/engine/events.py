@@ -1,12 +1,12 @@
 """What the engine tells its listeners. Trials are numbered from 0."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from acquisition.recording import Flash
 from speller.engine.decision import Selection
-from speller.engine.draft import Draft
-from speller.engine.layout import Key
+from speller.engine.draft import MASK, Draft, Edit
+from speller.engine.layout import Action, Key
 from speller.engine.task import Prompt
 
 
@@ -34,11 +34,15 @@ class Scored:
 
     score: float | None
     usable: bool
+    private: bool = False
 
 
 @dataclass(frozen=True)
 class Selected:
-    """A trial ended; `text` is the whole text after it, and `said` what it says aloud."""
+    """A trial ended; `text` is the whole text after it, and `said` what it says aloud.
+
+    `edit` is for the program that the person types into. Only it holds what is written in private.
+    """
 
     trial: int
     time_s: float
@@ -47,11 +51,20 @@ class Selected:
     text: str
     draft: Draft = Draft()
     said: str = ""
+    edit: Edit = field(default_factory=Edit, repr=False)
 
     @property
     def key(self) -> Key | None:
         cell = self.selection.cell
         return None if cell is None else self.prompt.page.keys[cell]
+
+    @property
+    def symbol(self) -> str | None:
+        """The key's label, for whatever is printed or kept."""
+        if not self.key:
+            return None
+        is_secret = self.prompt.private and self.key.action not in (Action.PRIVATE, Action.ALARM)
+        return MASK if is_secret else self.key.label
 
 
 @dataclass(frozen=True)

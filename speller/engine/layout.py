@@ -35,6 +35,11 @@ class Action(StrEnum):
     SEND = "send"
     RECENT = "recent"
     KEEP = "keep"
+    FORGET = "forget"
+    VISITORS = "visitors"
+    PRIVATE = "private"
+    LETTERS = "letters"
+    BOARD = "board"
     CHANGE = "change"
     CAPITAL = "capital"
     SLOWER = "slower"
@@ -78,6 +83,7 @@ _NOT_DONE = (
     Action.SAY,
     Action.SEND,
     Action.PAGE,
+    Action.BOARD,
     Action.CANCEL,
     Action.WAKE,
     Action.NOTHING,
@@ -117,14 +123,21 @@ class Page:
 
 @dataclass(frozen=True)
 class Layout:
-    """Pages by name. `lowercase` tells the case in which its letters are typed."""
+    """Pages by name. `lowercase` tells the case in which its letters are typed.
+
+    `letters` is the layout that its Letters key opens.
+    """
 
     pages: Mapping[str, Page]
     lowercase: bool = False
+    letters: "Layout | None" = None
 
     @property
     def home(self) -> Page:
         return self.pages[HOME]
+
+    def has(self, action: Action) -> bool:
+        return any(page.cells(action) for page in self.pages.values())
 
     def cells_leading_to(self, actions: Collection[Action], page: Page) -> tuple[int, ...]:
         """The page's keys with one of the actions, or else those that turn to the nearest one."""

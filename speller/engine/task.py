@@ -6,7 +6,7 @@ from acquisition.recording import Trial
 from processing.base import Array
 from processing.model import Model
 from speller.engine.decision import Decision, Selection, Stopping
-from speller.engine.draft import Draft
+from speller.engine.draft import Draft, Edit
 from speller.engine.layout import Page
 from speller.engine.rest_decision import RestDecision, WatchedKey
 
@@ -31,6 +31,8 @@ class Prompt:
         While resting, the keys that are watched.
     help_cells
         The keys that are Help, or else lead to it.
+    private
+        Whether the trial must leave no trace. `draft` is then masked.
     sign
         Words for the room, to be shown large.
     model
@@ -50,6 +52,7 @@ class Prompt:
     learning: bool = False
     watched: tuple[WatchedKey, ...] = ()
     help_cells: tuple[int, ...] = ()
+    private: bool = False
     sign: str = ""
     model: Model | None = None
     script: Trial | None = None
@@ -72,6 +75,11 @@ class Task:
     """A series of prompts. This one has none, for a run that only watches the signal."""
 
     said = ""  # aloud, by the last selection
+    edit = Edit()  # that the last selection has for another program
+
+    @property
+    def hides_history(self) -> bool:
+        return False
 
     @property
     def volume(self) -> float:

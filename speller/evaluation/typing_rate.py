@@ -143,7 +143,9 @@ def type_lines(
             if change(task.text.lower(), line.lower())[0] > HOPELESS:
                 break
             wanted = cell_towards(task.draft, line, prompt.page, speller.layout)
-            if task.text != task.draft.message:  # it was spoken by mistake
+            if prompt.private:  # by mistake
+                wanted = cell_for(Action.PRIVATE, prompt.page, speller.layout)
+            elif task.text != task.draft.message:  # it was spoken by mistake
                 wanted = cell_for(Action.DELETE, prompt.page, speller.layout)
             trial = trials[int(rng.integers(len(trials)))]
             selection = decide(prompt, trial, wanted or 0, rng)

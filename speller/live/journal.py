@@ -15,24 +15,36 @@ from processing.model import Model
 from speller.engine.draft import Draft
 from speller.engine.events import Event, Flashed, Interrupted, Prompted, Selected
 from speller.engine.layout import Page
+from speller.engine.task import Prompt
 from speller.writing.text.editing import change
 
 Sink = Callable[[Marker], None]
 
 
 class Journal:
-    """A listener that hands each event, as a marker, to every sink."""
+    """A listener that hands each event, as a marker, to every sink.
 
-    def __init__(self, run: Mapping[str, Any], text: str, sinks: Sequence[Sink]) -> None:
+    The sinks hear nothing of a private trial. The `onlooker` does, as a person at the screen would.
+    """
+
+    def __init__(
+        self, run: Mapping[str, Any], text: str, sinks: Sequence[Sink], onlooker: Sink | None = None
+    ) -> None:
         self._run = {"format": FORMAT_VERSION, **run}
         self._text = text
         self._sinks = sinks
+        self._onlooker = onlooker
+        self._private: set[int] = set()
+        self._untold: Model | None = None
 
     def __call__(self, event: Event) -> None:
         match event:
             case Prompted(trial, time_s, prompt, per_sequence):
                 if trial == 0:
                     self._write(time_s, "run", **self._run)
+                model = self._model_to_tell(prompt)
+                if prompt.private:
+                    self._private.add(trial)
                 self._write(
                     time_s,
                     "trial",
@@ -51,9 +63,10 @@ class Journal:
                     cue=prompt.cue,
                     resting=prompt.resting,
                     learning=prompt.learning,
+                    private=prompt.private,
                     calm=prompt.page.calm,
                     stakes=prompt.watched,
-                    model=prompt.model and base64.b64encode(prompt.model.to_bytes()).decode(),
+                    model=model and base64.b64encode(model.to_bytes()).decode(),
                 )
             case Flashed(trial, flash, late_s, dropped):
                 self._write(
@@ -82,15 +95,23 @@ class Journal:
             case Interrupted(trial, time_s, reason):
                 self._write(time_s, "interruption", trial=trial, reason=reason)
 
+    def _model_to_tell(self, prompt: Prompt) -> Model | None:
+        """One that takes over in private is told with the next trial that is not."""
+        model = prompt.model or self._untold
+        self._untold = model if prompt.private else None
+        return None if prompt.private else model
+
     def _write(self, time_s: float, name: str, **fields: Any) -> None:
         marker = Marker(time_s, json.dumps(msgspec.to_builtins({"event": name, **fields})))
-        for sink in self._sinks:
+        for sink in () if fields.get("trial") in self._private else self._sinks:
             sink(marker)
+        if self._onlooker:
+            self._onlooker(marker)
 
 
 def describe_selection(event: Selected) -> dict[str, Any]:
     return {
-        "symbol": event.key and event.key.label,
+        "symbol": event.symbol,
         "flashes": event.selection.flashes,
         "confidence": event.selection.confidence,
     }

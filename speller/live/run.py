@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
+
 from acquisition import AcquisitionError, Chunk, Recording, StreamInfo
 from acquisition.conditioner import Conditioner, Eeg
 from acquisition.electrodes import canonical, find_channels
@@ -17,7 +19,7 @@ from processing.epochs import EpochStream
 from processing.model import Model
 from processing.training import Progress
 from speller.engine.engine import Engine
-from speller.engine.events import Event, Listener, Selected
+from speller.engine.events import Event, Flashed, Listener, Prompted, Selected
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Task
 from speller.errors import SpellerError
@@ -47,6 +49,8 @@ class Plan:
         From the screen to the amplifier's stamps.
     sinks
         Who gets the markers, besides the recording.
+    onlooker
+        A simulated person, who gets those of private writing too.
     listeners
         Who gets the engine's events.
     side_jobs
@@ -75,6 +79,7 @@ class Plan:
     delay_s: float = 0.0
     record_to: Path | None = None
     sinks: Sequence[Sink] = ()
+    onlooker: Sink | None = None
     listeners: Sequence[Listener] = ()
     side_jobs: Mapping[str, Callable[[Selected], None]] = field(default_factory=dict)
     watch: SpellerLink | None = None
@@ -116,16 +121,18 @@ class Run:
             plan.delay_s,
         )
         self._side_jobs = [SideJob(job, doing) for doing, job in plan.side_jobs.items()]
-        self.engine.listeners += [*plan.listeners, self._tell_side_jobs]
+        self.engine.listeners += [*plan.listeners, self._hear]
         self._recorder = Recorder(plan.record_to, info) if plan.record_to else None
-        if sinks := [*plan.sinks, *([self._recorder.write] if self._recorder else [])]:
+        self._private_from_s = math.inf
+        sinks = [*plan.sinks, *([self._recorder.write] if self._recorder else [])]
+        if sinks or plan.onlooker:
             about = {"stimuli": plan.stimuli, "delay_s": plan.delay_s, **plan.notes}
             about["model"] = model and model.fingerprint
-            self.engine.listeners.append(Journal(about, plan.task.text, sinks))
+            self.engine.listeners.append(Journal(about, plan.task.text, sinks, plan.onlooker))
 
     def feed(self, chunk: Chunk, *, last: bool = False) -> Eeg:
         if self._recorder:
-            self._recorder.write(chunk)
+            self._recorder.write(self._without_private_eeg(chunk))
         eeg = self.conditioner.process(chunk, last=last)
         self.engine.feed(eeg.pick(self.columns))
         return eeg
@@ -173,10 +180,25 @@ class Run:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _tell_side_jobs(self, event: Event) -> None:
-        if isinstance(event, Selected):
-            for side_job in self._side_jobs:
-                side_job(event)
+    def _hear(self, event: Event) -> None:
+        trial = self.engine.trial
+        match event:
+            case Selected():
+                for side_job in self._side_jobs:
+                    side_job(event)
+            case Flashed(number, flash) if (
+                trial and trial.number == number and trial.prompt.private
+            ):
+                self._private_from_s = min(self._private_from_s, flash.onset_s)
+            case Prompted(prompt=prompt) if not prompt.private:
+                self._private_from_s = math.inf
+
+    def _without_private_eeg(self, chunk: Chunk) -> Chunk:
+        """The stamps and the counter stay, so that a replay times what follows as the run did."""
+        if not (rows := chunk.stamps_s >= self._private_from_s).any():
+            return chunk
+        columns = np.arange(len(self.info.channels)) != self.info.counter
+        return Chunk(np.where(np.outer(rows, columns), np.nan, chunk.samples), chunk.stamps_s)
 
 
 def _warn_of_other_reference(model: Model, info: StreamInfo) -> None:

@@ -7,7 +7,10 @@ from speller.live.journal import describe_selection
 
 
 class Transcript:
-    """A listener that follows the text, and with `keep_all` keeps every score and selection."""
+    """A listener that follows the text, and with `keep_all` keeps every score and selection.
+
+    Of private writing it keeps no score, and no symbol.
+    """
 
     def __init__(self, *, keep_all: bool = True) -> None:
         self.text = ""
@@ -20,7 +23,7 @@ class Transcript:
         return {"text": self.text, "selections": self.selections, "scores": self.scores}
 
     def __call__(self, event: Event) -> None:
-        if isinstance(event, Scored) and self._keep_all:
+        if isinstance(event, Scored) and self._keep_all and not event.private:
             self.scores.append(event.score)
         elif isinstance(event, Selected):
             self.selections += [describe_selection(event)] if self._keep_all else []

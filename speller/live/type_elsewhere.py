@@ -3,33 +3,38 @@
 import logging
 
 from speller.engine.events import Selected
+from speller.engine.layout import Action
 from speller.system.keystrokes import BACKSPACE, ENTER, keystrokes
-from speller.writing.text.editing import change
+from speller.system.notices import Notice
 
 log = logging.getLogger(__name__)
 
 TYPING_ELSEWHERE = "Typing into other programs"
+NOT_OURS = "The last change was not made in the other program: that text is not ours."
 
 
 class Keyboard:
     """A listener that sends printable characters and Backspace, and Enter only if it may.
 
-    It never deletes more than it has typed since the last Enter, in the window that has the focus.
+    It never deletes more than it has typed in the window that has the focus, since the last Enter
+    and since Private was last turned on or off.
     """
 
-    def __init__(self, text: str, sends_enter: bool = False) -> None:
+    def __init__(self, sends_enter: bool = False) -> None:
         self._keys = keystrokes()
         self._sends_enter = sends_enter
-        self._text = text
+        self._unmade = Notice(log, "Changes are made in the other program again.")
         self._typed = 0
         self._window = self._keys.focus()
 
     def __call__(self, event: Selected) -> None:
-        (removed, added), self._text = change(self._text, event.text), event.text
-        if (window := self._keys.focus()) != self._window:
+        (removed, added), window = event.edit, self._keys.focus()
+        if window != self._window or (event.key and event.key.action == Action.PRIVATE):
             self._window, self._typed = window, 0
+        if not (removed or added):
+            return
+        self._unmade.set(NOT_OURS if removed > self._typed else "")
         if removed > self._typed:
-            log.warning("The last change was not made in the other program: that text is not ours.")
             self._typed = 0
             return
         for _ in range(removed):

@@ -110,9 +110,9 @@ class SavedSpelling(FreeSpelling):
         return prompt
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
-        lines, writing = self._writer.lines, self.writing
+        lines, draft, writing = self._writer.lines, self._writer.draft, self.writing
         super().conclude(prompt, selection, evidence)
-        if self._writer.lines != lines or self.draft != prompt.draft or self._unsaved.text:
+        if self._writer.lines != lines or self._writer.draft != draft or self._unsaved.text:
             self._save(self._words.update(lines, self._writer.lines))
         if self.writing != writing:
             self._save_preferences(writing)
@@ -172,7 +172,7 @@ class SavedSpelling(FreeSpelling):
     def _save(self, words_too: bool) -> None:
         try:
             self._texts.save(self.text)
-            if (marks := (self._writer.ends, self.draft.tail)) != self._stored_marks:
+            if (marks := (self._writer.ends, self._writer.draft.tail)) != self._stored_marks:
                 self._texts.save_marks(self._writer)
                 self._stored_marks = marks
             if words_too or self._unsaved.text:

@@ -35,6 +35,8 @@ def cell_towards(
     """The key that corrects the message, or takes it furthest; None if there is none."""
     if page.cells(Action.WAKE):
         return page.cells(Action.WAKE)[0]
+    if page.cells(Action.LETTERS):
+        return page.cells(Action.LETTERS)[0]
     written = progress(draft, goal, exact)
 
     def gain(key: Key, draft: Draft = draft) -> int:

@@ -19,6 +19,7 @@ from acquisition.publisher import Connector, Publisher, Role, script_marker, scr
 from acquisition.sources.simulated import REACTION_S, SimulatedSource
 from acquisition.timing.bad_link import BadLink
 from speller.engine.layout import Layout
+from speller.errors import SpellerError
 from speller.simulation.participant import Participant
 
 LIGHT_UV = 1000.0
@@ -38,6 +39,9 @@ def publish_participant(
     With a `delay_s`, flashes are seen that much later, by the person and by a channel "Photo".
     A `link` spoils the stream on its way.
     """
+
+    if "{private}" in wishes.lower():
+        raise SpellerError("private writing sends no markers, so it needs --source simulated")
 
     def respond(onset_s: float, attended: bool) -> None:
         source.see(onset_s + (delay_s or 0), attended)

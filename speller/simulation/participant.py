@@ -18,6 +18,7 @@ from speller.simulation.key_choice import (
     progress,
     untypable,
 )
+from speller.writing.text.writer import Writer
 
 _KEY = re.compile(r"\{(.*?)\}")
 
@@ -33,12 +34,13 @@ class Participant:
     ----------
     wishes
         Text, in which "{Speak}" stands for choosing the key with that label, and "{}" for looking
-        away during one trial. Case counts only where the speller writes in sentence case.
+        away during one trial. Case counts only in sentence case, and in private.
     respond
         Called with each flash's onset, and whether it was attended. Nothing else leaves here.
     """
 
     def __init__(self, wishes: str, layout: Layout, respond: Respond) -> None:
+        layout = layout.letters or layout
         if untypable("’", layout):
             wishes = re.sub(r"’(?![^{]*\})", "'", wishes)
         text = _KEY.sub("", wishes)
@@ -52,7 +54,9 @@ class Participant:
         self._text: str | None = None
         self._draft = self._settled = Draft()
         self._goal = ""
-        self._exact = self._misfiled = False
+        self._misfiled = False
+        self._secret: Writer | None = None  # what it remembers of the masked text
+        self._wants_private = False
         self._slots: set[Action] = set()  # of the page that was last wished for
         self._page: Page | None = None
         self._attended: int | None = None
@@ -60,6 +64,11 @@ class Participant:
     @property
     def done(self) -> bool:
         return not self._wishes and self._text is not None and self._written()
+
+    @property
+    def _exact(self) -> bool:
+        is_cased = self._draft.sentence_case or (self._wants_private and self._layout.lowercase)
+        return is_cased and self._layout.has(Action.CAPITAL)
 
     def hear(self, marker: Marker) -> None:
         event = json.loads(marker.text)
@@ -70,7 +79,10 @@ class Participant:
                 if self._text is None:
                     self._sit_down(event)
                 self._page = page_of(event)
-                self._attended = self._choose(self._page)
+                if bool(event.get("private")) == self._wants_private:
+                    self._attended = self._choose(self._page)
+                else:  # Private was chosen by mistake
+                    self._attended = cell_for(Action.PRIVATE, self._page, self._layout)
             case "flash" if self._page:
                 self._respond(marker.time_s, self._attended in event["cells"])
             case "selection" if self._text is not None and self._page:
@@ -79,8 +91,6 @@ class Participant:
     def _sit_down(self, event: dict[str, Any]) -> None:
         """Go on from where an earlier run left off, or else start after what is there."""
         self._text, self._draft = event["line"], draft_of(event, event["line"])
-        shifts = any(page.cells(Action.CAPITAL) for page in self._layout.pages.values())
-        self._exact = self._draft.sentence_case and shifts
         self._settled, self._goal = self._draft, self._draft.message
         if self._wishes and not (
             _KEY.fullmatch(wish := self._wishes[0].lower()) or self._draft.tail
@@ -129,14 +139,24 @@ class Participant:
         key = None if event["cell"] is None else page.keys[event["cell"]]
         waiting, was_empty = self._wishes and self._written(), not self._draft.message
         self._text = before[: max(0, len(before) - event["removed"])] + event["added"]
-        self._draft = draft_of(event, self._text)
-        if waiting and (self._wishes[0] == "{}" or (key and self._is_wished(key))):
+        is_wished = waiting and (self._wishes[0] == "{}" or (key and self._is_wished(key)))
+        if key and key.action == Action.PRIVATE:
+            self._secret = None if self._secret else Writer()
+            self._wants_private = bool(self._secret) if is_wished else self._wants_private
+        elif key and self._secret:
+            self._secret.press(key)
+        self._draft = self._secret.draft if self._secret else draft_of(event, self._text)
+        if is_wished:
             self._wishes.popleft()
             self._settled, self._goal = self._draft, self._draft.message
             turned_to = key and key.action == Action.PAGE and self._layout.pages.get(key.value)
             opened = turned_to.keys if turned_to else ()
-            self._slots = {other.action for other in opened} & {Action.RECENT, Action.CHANGE}
+            self._slots = {other.action for other in opened} & {
+                Action.RECENT,
+                Action.CHANGE,
+                Action.FORGET,
+            }
         elif key and key.action in (Action.SPEAK, Action.SEND) and not was_empty:
-            self._misfiled = any(page.cells(Action.DELETE) for page in self._layout.pages.values())
+            self._misfiled = self._layout.has(Action.DELETE)
         elif key and key.action == Action.DELETE and was_empty and self._draft.message:
             self._misfiled = False

@@ -12,7 +12,6 @@ from acquisition.sources.base import Source
 from acquisition.sources.simulated import SimulatedSource
 from acquisition.thread import RETRY_S, AcquisitionThread
 from speller.engine.layout import Layout
-from speller.live.journal import Sink
 from speller.live.run import Plan
 from speller.people.folders import DataFolder
 from speller.people.person import Person
@@ -96,14 +95,14 @@ class Connection:
         self, kind: str, person: Person, settings: Settings, participant: Participant | None
     ) -> Plan:
         """A run with no task yet, recorded in the person's folder."""
-        sinks: list[Sink] = [self._outlet.write] if self._outlet else []
         return Plan(
             stimuli=settings.stimuli,
             writing=settings.writing,
             delay_s=self.data.delay_s(self.info.name),
             record_to=RecordingStore(person).new_path(kind) if settings.care.record else None,
             publishes=self.publishes,
-            sinks=[*sinks, participant.hear] if participant else sinks,
+            sinks=[self._outlet.write] if self._outlet else [],
+            onlooker=participant.hear if participant else None,
             notes={"kind": kind, "writing": settings.writing},
         )
 

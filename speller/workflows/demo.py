@@ -84,6 +84,6 @@ class Demo:
             plan,
             title="Demo, with simulated EEG",
             watch=watch,
-            sinks=[participant.hear],
+            onlooker=participant.hear,
             speaks=speaks,
         )

@@ -25,8 +25,8 @@ def simulate_calibration(
     task = CopySpelling(
         layout.home, cues, find_method(cue_settings.method), cue_settings.sequences, None, stimuli
     )
-    sinks = [Participant("", layout, source.see).hear]
-    plan = Plan(task, stimuli=stimuli, seed=seed, record_to=record_to, sinks=sinks)
+    onlooker = Participant("", layout, source.see).hear
+    plan = Plan(task, stimuli=stimuli, seed=seed, record_to=record_to, onlooker=onlooker)
     with Run(source.info, plan) as run:
         run.simulate(source)
     return task.examples(source.info)

@@ -149,7 +149,7 @@ def spelling_plan(
         keep_model=not (model and options.model),
         enough=enough,
     )
-    side_jobs = _keyboard(task.text, writing.send_enter) if writing.type_elsewhere else {}
+    side_jobs = _keyboard(writing.send_enter) if writing.type_elsewhere else {}
     plan = replace(plan, task=task, side_jobs=side_jobs, watch=watch, speaks=True)
     return options.finish_plan(plan, connection)
 
@@ -228,9 +228,9 @@ def _with_a_layout(settings: Settings) -> Settings:
     return settings
 
 
-def _keyboard(text: str, sends_enter: bool) -> dict[str, Keyboard]:
+def _keyboard(sends_enter: bool) -> dict[str, Keyboard]:
     try:
-        return {TYPING_ELSEWHERE: Keyboard(text, sends_enter)}
+        return {TYPING_ELSEWHERE: Keyboard(sends_enter)}
     except SpellerError as error:
         log.warning("%s. Spelling goes on here.", error)
         return {}

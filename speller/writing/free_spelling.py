@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from processing.model import Model
 from speller.engine.decision import Selection, Stopping, suitable_error_rate
-from speller.engine.draft import Draft
+from speller.engine.draft import Draft, Edit
 from speller.engine.layout import Action, Key, Layout
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
@@ -16,11 +16,12 @@ from speller.writing.activity import Activity
 from speller.writing.adaptation.learner import Learner
 from speller.writing.keys.added_keys import LEADING_TO_HELP
 from speller.writing.keys.keypad import Keypad
+from speller.writing.keys.keypads import Keypads
 from speller.writing.keys.slots import OFF
 from speller.writing.keys.suggestions import Step
 from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import Writing
-from speller.writing.text.editing import last_line
+from speller.writing.text.editing import change, last_line, masked
 from speller.writing.text.writer import Writer
 
 READING_S = 1.0  # added to the pause when there are words to read
@@ -80,9 +81,10 @@ class FreeSpelling(Task):
         self.help_call = help_call or HelpCall()
         self._stopping = replace(stopping, attending_odds=ATTENDING_ODDS)
         self._writer = writer or Writer(draft=writing.draft())
-        self._keypad = Keypad(layout, language, self._writer, favourites)
+        self._keypads = Keypads(
+            layout, language, self._writer, favourites, visitors=writing.visitors
+        )
         self._activity = Activity(self.help_call, period_s)
-        self._layout = layout
         self._send = send
         self._learner = learner
         self._enough = enough
@@ -95,7 +97,13 @@ class FreeSpelling(Task):
 
     @property
     def draft(self) -> Draft:
-        return self._writer.draft
+        """The one that is shown."""
+        draft = self._keypad.writer.draft
+        return masked(draft) if self._keypads.is_private else draft
+
+    @property
+    def hides_history(self) -> bool:
+        return self.writing.visitors
 
     @property
     def volume(self) -> float:
@@ -114,8 +122,8 @@ class FreeSpelling(Task):
             return None
         self._activity.refresh()
         prompt = self._activity.resting_prompt(self.writing.language) or self._writing_prompt()
-        cells = self._layout.cells_leading_to(LEADING_TO_HELP, prompt.page)
-        prompt = replace(prompt, line=last_line(self.text), draft=self.draft, help_cells=cells)
+        cells = self._keypad.layout.cells_leading_to(LEADING_TO_HELP, prompt.page)
+        prompt = self._with_the_text(replace(prompt, help_cells=cells))
         between_words = not self.draft.head[-1:].isalnum()
         return self._learner.prepare(prompt, may_refit=between_words) if self._learner else prompt
 
@@ -126,18 +134,35 @@ class FreeSpelling(Task):
     def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
         if not self._learner:
             return selection
-        if self.writing.type_elsewhere:
+        if self.writing.type_elsewhere or prompt.private:
             self._learner.freeze_text()
         return self._learner.review(prompt, selection, evidence, self.draft.head)
 
     def conclude(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         self._trials += 1
-        self.said = ""
-        self._writer.revise(selection.revised or ())
+        self.said, writer = "", self._keypad.writer
+        text, draft = writer.text, writer.draft
+        writer.revise(selection.revised or ())
         if selection.cell is None:
             self._select_nothing(prompt, selection)
-            return
-        key = prompt.page.keys[selection.cell]
+        else:
+            self._select(prompt.page.keys[selection.cell], prompt, selection, evidence)
+        # A message that is forgotten, or brought back, is no longer the other program's business.
+        self.edit = Edit() if writer.draft == draft else change(text, writer.text)
+
+    def close(self) -> None:
+        if self._learner:
+            self._learner.close()
+
+    @property
+    def _keypad(self) -> Keypad:
+        return self._keypads.in_use
+
+    def _with_the_text(self, prompt: Prompt) -> Prompt:
+        private = self._keypads.is_private
+        return replace(prompt, line=last_line(self.text), draft=self.draft, private=private)
+
+    def _select(self, key: Key, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
         self._keypad.carry_over(None)
         doubtful = self._stopping.least_odds and selection.log_odds < 0 and not prompt.learning
         self._activity.selected(key.action, attended=not doubtful)
@@ -149,12 +174,13 @@ class FreeSpelling(Task):
             self._activity.nobody_attended(prompt, selection)
             self._rest_if_idle()
 
-    def close(self) -> None:
-        if self._learner:
-            self._learner.close()
-
     def _writing_prompt(self) -> Prompt:
-        offer = self._keypad.offer(self.writing, [Action.CHIME] * self.help_call.is_chiming)
+        states = {
+            Action.CHIME: self.help_call.is_chiming,
+            Action.PRIVATE: self._keypads.is_private,
+            Action.VISITORS: self.writing.visitors,
+        }
+        offer = self._keypad.offer(self.writing, [action for action, on in states.items() if on])
         pause_s = self.writing.pause_s + READING_S * offer.has_words
         return Prompt(
             offer.page, tuple(offer.prior.tolist()), self._stopping, pause_s, sign=self._sign
@@ -176,17 +202,19 @@ class FreeSpelling(Task):
 
     def _rest(self) -> None:
         self._activity.rest()
-        self._keypad.go_home()
+        self._keypads.go_home()
         self._sign = ""
 
     def _press(self, key: Key, step: Step, evidence: Evidence) -> None:
-        undoable, self.said = self._writer.press(key), self._writer.said
+        writer = self._keypad.writer
+        undoable, self.said = writer.press(key), writer.said
         sends = key.action == Action.SEND
-        if sends and not self._send(key.value, "".join(self._writer.recent(1))) and undoable:
-            undoable = self._writer.press(Key("", Action.DELETE))  # the message comes back
+        if sends and not self._send(key.value, "".join(writer.recent(1))) and undoable:
+            undoable = writer.press(Key("", Action.DELETE))  # the message comes back
         self._keypad.pressed(key, step, undoable=undoable)
-        if self._learner:
+        if self._learner and not self._keypads.is_private:
             self._tell_learner(self._learner, key, step if undoable else None, evidence)
+        self._keypads.follow(key.action)
         if (sends or self.said) and not self.draft.message:
             self._sign = ""
         if key.action == Action.WAIT:
@@ -196,6 +224,8 @@ class FreeSpelling(Task):
             self.said = key.shown.partition("\n")[0] if key.action in preferences.VOLUME else ""
         elif key.action == Action.CHIME:
             self.help_call.chime(key.value != OFF)
+        elif key.action == Action.VISITORS:
+            self.writing = replace(self.writing, visitors=not self.writing.visitors)
         elif key.action == Action.KEEP:
             slots = self._keypad.phrase_slots
             self.writing = preferences.with_phrase(self.writing, key.value, slots)

@@ -4,9 +4,9 @@ import logging
 from collections.abc import Iterable
 from dataclasses import replace
 
-from speller.engine.layout import Action, Key
+from speller.engine.layout import BLANK, Action, Key
 from speller.languages import translate
-from speller.writing.settings import Writing
+from speller.writing.settings import PHRASES, Writing
 
 log = logging.getLogger(__name__)
 
@@ -37,14 +37,18 @@ def captioned(key: Key, writing: Writing) -> Key:
 
 
 def phrases(writing: Writing, favourites: Iterable[str] = ()) -> list[Key]:
-    """The keys of the quick phrases and then of the favourites. Built-in ones are translated."""
+    """The keys of the quick phrases and then of the favourites. Built-in ones are translated.
+
+    While there are visitors, the person's own are blank.
+    """
     removed = {phrase.casefold() for phrase in writing.removed_phrases}
     keys = [Key(text, Action.SAY, text).translated(writing.language) for text in writing.phrases]
     keys += [Key(text, Action.SAY, text) for text in favourites if text.casefold() not in removed]
     once: dict[str, Key] = {}
     for key in keys:
         once.setdefault(key.value.casefold(), replace(key, action=Action.PHRASE))
-    return list(once.values())
+    shared = (key if key.label in PHRASES else BLANK for key in once.values())
+    return list(shared if writing.visitors else once.values())
 
 
 def with_phrase(writing: Writing, phrase: str, slots: int) -> Writing:

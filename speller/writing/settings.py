@@ -48,6 +48,8 @@ class Writing:
         Before the flashes of each selection.
     voice
         A Piper voice's name or file, or "" for the system's.
+    visitors
+        Whether the history and the person's own words are hidden.
     """
 
     layout: str = "writing"
@@ -68,6 +70,7 @@ class Writing:
     voice_speed: float = 1.0
     volume: float = 0.8
     topics: tuple[Topic, ...] = TOPICS
+    visitors: bool = False
 
     def __post_init__(self) -> None:
         check_choice("language", self.language, [*codes(), NONE])

@@ -31,10 +31,14 @@ def during(prompt: Prompt, language: str, is_rsvp: bool) -> str:
         state = "Resting" if page.cells(Action.WAKE) else "Paused"
         sentences = ["Calling for help" if page.cells(Action.CANCEL) else state]
         sentences += ["Count a word's flashes", *["Follow it when it moves"] * (not is_rsvp)]
+    elif prompt.private:
+        sentences = ["Private: this is not kept. End it in the menu"]
     elif prompt.learning:
         sentences = ["Still learning. Count one key's flashes until it is chosen"]
     elif page.cells(Action.CHANGE):
         sentences = ["Choose the word to change"]
+    elif page.cells(Action.FORGET) and not page.cells(Action.RECENT):
+        sentences = ["Choose the message to forget"]
     elif page.cells(Action.SEND):
         sentences = ["Choose who gets your message"]
     elif prompt.draft.tail:

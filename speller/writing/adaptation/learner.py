@@ -96,7 +96,7 @@ class Learner:
             self.distrust_last(PROBATION)  # amid idle trials, a selection is an accident
         if not self._trainer:
             return selection
-        trial = KeptTrial.of(prompt.page, prompt.prior, evidence)
+        trial = replace(KeptTrial.of(prompt.page, prompt.prior, evidence), private=prompt.private)
         if selection.cell is not None and selection.log_odds >= 0 and not self.mode.search_selects:
             self._accept(trial, selection)
             return selection

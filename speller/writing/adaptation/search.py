@@ -38,7 +38,7 @@ class Search:
 
     @property
     def labelled(self) -> list[KeptTrial]:
-        return [trial for trial in self.trials if trial.cell is not None]
+        return [trial for trial in self.trials if trial.cell is not None and not trial.private]
 
     def run(self, rate_hz: float, patience_s: float = TIMEOUT_S) -> list[Finding]:
         """A finding for each trial. If the search fails or is too slow, each is only its prior."""

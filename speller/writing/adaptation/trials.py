@@ -25,6 +25,8 @@ class KeptTrial:
         The cell that is believed to have been attended, if any.
     place
         Where in the text it typed a letter that may still be corrected.
+    private
+        Whether it may only help the search, and never train a model.
     """
 
     page: Page
@@ -32,6 +34,7 @@ class KeptTrial:
     flashes: Flashes
     cell: int | None = None
     place: int | None = None
+    private: bool = False
 
     @classmethod
     def of(cls, page: Page, prior: Sequence[float] | Array, evidence: Evidence) -> Self:

@@ -1,6 +1,6 @@
-"""The keys and pages that spelling adds to a layout: Help, the topics and the contacts."""
+"""The keys and pages that spelling adds to a layout: Help, topics and contacts."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from speller.engine.layout import BLANK, HOME, Action, Key, Layout, Page
@@ -11,13 +11,32 @@ from speller.writing.topics import Topic
 LEADING_TO_HELP = (Action.ALARM, Action.CANCEL, Action.REST)  # Cancel stands in for it in a call
 CONTACTS = " contacts"  # the name of their page
 SEND_TO, BACK = Key("Send to", Action.PAGE, CONTACTS), Key("Back", Action.PAGE, HOME)
+BOARD = Key("Yes/No board", Action.BOARD)
 LEAST_CELLS, MOST_ONE_AT_A_TIME = 6, 9
 
 
 def full_layout(writing: Writing, contacts: Sequence[str] = ()) -> Layout:
     """The layout that the settings name, with a page for each topic and one for the contacts."""
     layout = with_contacts(writing.load_layout(), contacts, writing.language)
+    if layout.has(Action.LETTERS):
+        letters = full_layout(replace(writing, layout=Writing().layout), contacts)
+        way_back = BOARD.translated(writing.language)
+        layout = replace(layout, letters=_with_key(letters, _speaking(letters)[0], way_back))
     return with_topics(layout, writing.topics, writing.language)
+
+
+def without(layout: Layout, actions: Collection[Action]) -> Layout:
+    """With those keys blank, and so too the keys that lead to a page with nothing else to do."""
+    idle = {*actions, Action.PAGE, Action.ALARM, Action.NOTHING}
+    emptied = {n for n, page in layout.pages.items() if {key.action for key in page.keys} <= idle}
+    emptied -= {HOME}
+
+    def blanked(page: Page) -> Page:
+        cells = [cell for action in actions for cell in page.cells(action)]
+        cells += [cell for cell in page.cells(Action.PAGE) if page.keys[cell].value in emptied]
+        return page.with_keys(dict.fromkeys(cells, BLANK))
+
+    return replace(layout, pages={name: blanked(page) for name, page in layout.pages.items()})
 
 
 def has_help(layout: Layout) -> bool:
@@ -30,8 +49,7 @@ def with_help(layout: Layout, language: str) -> Layout:
 
 def with_contacts(layout: Layout, labels: Sequence[str], language: str) -> Layout:
     """With Send to on the page that has Speak, if there is one, and a page of the contacts."""
-    speaking = [name for name, page in layout.pages.items() if page.cells(Action.SPEAK)]
-    if not (labels and speaking):
+    if not (labels and (speaking := _speaking(layout))):
         return layout
     page = _page_of([Key(label, Action.SEND, label) for label in labels], language)
     layout = _with_key(layout, speaking[0], SEND_TO.translated(language))
@@ -49,6 +67,10 @@ def with_topics(layout: Layout, topics: Sequence[Topic], language: str) -> Layou
     filled = {name: page.filled(Action.TOPIC, keys) for name, page in layout.pages.items()}
     opened = {key.value for page in filled.values() for key in page.keys if key in keys}
     return replace(layout, pages=filled | {name: pages[name] for name in pages if name in opened})
+
+
+def _speaking(layout: Layout) -> list[str]:
+    return [name for name, page in layout.pages.items() if page.cells(Action.SPEAK)]
 
 
 def _page_of(choices: Sequence[Key], language: str) -> Page:

@@ -30,7 +30,8 @@ class Offer:
 class Keypad:
     """Turns the pages of a layout, and remembers the selections that the next prior depends on.
 
-    `favourites` gives the sentences to offer after the quick phrases.
+    `favourites` gives the sentences to offer after the quick phrases. `last_said` is the message
+    that Say again repeats.
     """
 
     def __init__(
@@ -39,13 +40,14 @@ class Keypad:
         language: LanguageModel | None,
         writer: Writer,
         favourites: Callable[[], list[str]],
+        last_said: str = "",
     ) -> None:
-        self._layout = layout
+        self.layout = layout
         self._language = language
-        self._writer = writer
+        self.writer = writer
         self._favourites = favourites
         self._page = HOME
-        self._last_said = "".join(writer.recent(1))
+        self._last_said = last_said
         self._undoable: deque[Step] = deque(maxlen=UNDO_DEPTH)
         self._page_turn: Selection | None = None
         self._deleted: Step | None = None
@@ -53,20 +55,20 @@ class Keypad:
 
     @property
     def phrase_slots(self) -> int:
-        return max(len(page.cells(Action.PHRASE)) for page in self._layout.pages.values())
+        return max(len(page.cells(Action.PHRASE)) for page in self.layout.pages.values())
 
     def offer(self, writing: Writing, turned_on: Collection[Action] = ()) -> Offer:
         """The keys whose actions are `turned_on` show that they would turn them off."""
-        page = self._layout.pages[self._page]
-        if self._page == HOME and not self._writer.draft.message:
-            page = slots.with_wait_for_space(page, self._layout)
+        page = self.layout.pages[self._page]
+        if self._page == HOME and not self.writer.draft.message:
+            page = slots.with_wait_for_space(page, self.layout)
         slot_cells = [cell for cell, key in enumerate(page.keys) if key.action in SLOTS]
         if page.cells(Action.PHRASE):
             page = page.filled(Action.PHRASE, preferences.phrases(writing, self._favourites()))
-        page = slots.filled(page, self._writer, writing, self._last_said)
+        page = slots.filled(page, self.writer, writing, self._last_said)
         page = slots.showing_what_is_on(page, turned_on, writing.language)
         page, prediction, corrected = self._with_suggestions(page)
-        prior = self._after_last_trial(key_prior(page, self._layout, prediction), page, corrected)
+        prior = self._after_last_trial(key_prior(page, self.layout, prediction), page, corrected)
         return Offer(page, prior, any(page.keys[cell] != BLANK for cell in slot_cells))
 
     def pressed(self, key: Key, step: Step, *, undoable: bool) -> None:
@@ -78,8 +80,10 @@ class Keypad:
             if key.action in (Action.SPEAK, Action.SEND):
                 self._undoable.clear()
             self._undoable.append(step)
-        if self._writer.said and key.action in (Action.SPEAK, Action.RECENT):
-            self._last_said = self._writer.said
+        if self.writer.said and key.action in (Action.SPEAK, Action.RECENT):
+            self._last_said = self.writer.said
+        elif key.action == Action.FORGET and key.value == self._last_said:
+            self._last_said = ""
         self._page_turn = step.selection if key.action == Action.PAGE else None
         is_digit = key.action == Action.TYPE and key.value.isdigit()
         if key.action == Action.PAGE:
@@ -97,7 +101,7 @@ class Keypad:
     def _with_suggestions(self, page: Page) -> tuple[Page, Prediction | None, float]:
         if not self._language:
             return page.filled(Action.SUGGEST, []), None, 0.0
-        return suggest(page, self._layout, self._language, self._writer.draft, list(self._undoable))
+        return suggest(page, self.layout, self._language, self.writer.draft, list(self._undoable))
 
     def _after_last_trial(self, prior: Array, page: Page, corrected: float) -> Array:
         if self._deleted and self._deleted.page == page:

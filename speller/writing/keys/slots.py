@@ -20,6 +20,7 @@ def filled(page: Page, writer: Writer, writing: Writing, last_said: str) -> Page
     if slots := len(page.cells(Action.CHANGE)):
         words = list(WORD.finditer(writer.draft.message))[-slots:]
         page = page.filled(Action.CHANGE, [Key(w[0], Action.CHANGE, str(w.start())) for w in words])
+    page = page.filled(Action.FORGET, _forgetting(page, writer))
     if not last_said:
         page = page.filled(Action.KEEP, [])
 
@@ -33,10 +34,24 @@ def filled(page: Page, writer: Writer, writing: Writing, last_said: str) -> Page
             return replace(key, action=Action.RECENT, value=last_said, caption=again)
         if key.action == Action.SEND and not writer.draft.message.strip():
             last = "".join(writer.recent(1))
-            return replace(key, caption=f"{key.label}:\n{last}") if last else BLANK
+            is_shown = last and (last == last_said or not writing.visitors)
+            return replace(key, caption=f"{key.label}:\n{last}") if is_shown else BLANK
         return key
 
     return replace(page, keys=tuple(map(fill, page.keys)))
+
+
+def _forgetting(page: Page, writer: Writer) -> list[Key]:
+    """A single key names the message in hand, or else the last. Several are the last messages."""
+    keys = [page.keys[cell] for cell in page.cells(Action.FORGET)]
+    if len(keys) != 1:
+        messages = writer.recent(len(keys)) if keys else []
+        return [Key(message, Action.FORGET, message) for message in messages]
+    in_hand, last = writer.draft.message.strip(), "".join(writer.recent(1))
+    caption = f"{keys[0].shown}:\n{in_hand or last}"
+    return [replace(keys[0], value="" if in_hand else last, caption=caption)] * bool(
+        in_hand or last
+    )
 
 
 def showing_what_is_on(page: Page, turned_on: Collection[Action], language: str) -> Page:

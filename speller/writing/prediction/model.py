@@ -2,6 +2,7 @@
 
 import string
 from collections.abc import Callable, Collection, Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -88,6 +89,12 @@ class LanguageModel:
             {character: chance / total for character, chance in characters.items()},
             {word: chance / total for word, chance in words.items()},
         )
+
+    def impersonal(self) -> "LanguageModel":
+        """The same, without the person's own words."""
+        other = copy(self)
+        other._own = OwnWords()
+        return other
 
     def with_capitals(self, text: str) -> str:
         """The text with each word's capitals as this person writes it, or else the language."""

@@ -1,9 +1,10 @@
 """What each key does to the message."""
 
 import re
+from bisect import bisect
 from dataclasses import replace
 
-from speller.engine.draft import Draft
+from speller.engine.draft import MASK, Draft, Edit
 from speller.engine.layout import Action, Key
 
 CLOSING_PUNCTUATION = frozenset(".,?!:")
@@ -28,12 +29,16 @@ def unfinished_word(text: str) -> str:
     return found[0] if found else ""
 
 
-def change(before: str, after: str) -> tuple[int, str]:
-    """How many characters to remove from the end of one text, and what to add, to get the other."""
-    kept = min(len(before), len(after))
-    while before[:kept] != after[:kept]:
-        kept -= 1
-    return len(before) - kept, after[kept:]
+def change(before: str, after: str) -> Edit:
+    """What turns one text into the other."""
+    lengths = range(1, min(len(before), len(after)) + 1)
+    kept = bisect(lengths, False, key=lambda length: not after.startswith(before[:length]))
+    return Edit(len(before) - kept, after[kept:])
+
+
+def masked(draft: Draft) -> Draft:
+    """With a dot for each character but the last."""
+    return replace(draft, head=MASK * (len(draft.head) - 1) + draft.head[-1:])
 
 
 def edited(draft: Draft, key: Key) -> Draft:

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from speller.engine.draft import Draft
 from speller.engine.layout import Action, Key
@@ -34,10 +34,11 @@ class Writer:
 
     @property
     def text(self) -> str:
-        message = self.draft.message
-        touching = self._filed[-1:].strip() and message[:1].strip()
-        gap = " " if touching and message[0] not in CLOSING_PUNCTUATION else ""
-        return self._filed + gap + message
+        return self._filed + _gap(self._filed, self.draft.message) + self.draft.message
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._undo)
 
     @property
     def lines(self) -> str:
@@ -68,13 +69,29 @@ class Writer:
             shorter = self._filed, self.ends, replace(draft, head=draft.head[:-1], soft=False)
             self._filed, self.ends, self.draft = self._undo.pop() if self._undo else shorter
             return False
-        if key.action in (Action.SPEAK, Action.SEND) and draft.message.strip():
+        if key.action == Action.VISITORS:  # or Delete would bring back the last message
+            self._undo.clear()
+        elif key.action == Action.FORGET:
+            self._forget(key.value)
+        elif key.action in (Action.SPEAK, Action.SEND) and draft.message.strip():
             self.said = self._file() * (key.action == Action.SPEAK)
         elif (after := edited(draft, key)).message != " " or not self._filed:
             self.draft = after
-        if undoable := bool(self.said) or self.draft != draft:
+        if undoable := bool(self.said) or (self._filed, self.ends, self.draft) != before:
             self._undo.append(before)
         return undoable
+
+    def _forget(self, message: str) -> None:
+        """Take out each spoken message with these words or, with "", the one in hand."""
+        if not message:
+            self.draft = replace(self.draft, head="", tail="", soft=False, shifted=False)
+            return
+        spoken = [self._filed[start:end] for start, end in pairwise(self.ends)]
+        parts = [self._filed[: self.ends[0]]]
+        for other in spoken:
+            if other.strip() != message:
+                parts.append(_gap(parts[-1], other) + other if parts[-1] else other.lstrip(" "))
+        self._filed, self.ends = "".join(parts), tuple(accumulate(map(len, parts)))
 
     def _file(self) -> str:
         """End the message, and return it."""
@@ -84,3 +101,8 @@ class Writer:
         self.draft = replace(self.draft, head="", tail="", soft=False, shifted=False)
         self._undo.clear()
         return message
+
+
+def _gap(before: str, message: str) -> str:
+    touching = before[-1:].strip() and message[:1].strip()
+    return " " if touching and message[0] not in CLOSING_PUNCTUATION else ""

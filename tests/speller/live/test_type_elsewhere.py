@@ -1,10 +1,12 @@
 import re
 import shutil
+from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
 
 from speller.live.type_elsewhere import Keyboard
+from speller.writing.text.editing import change
 from tests.support import wait_until
 
 
@@ -18,8 +20,8 @@ def test_xterm_gets_letters_and_enter_and_no_backspace_for_what_is_not_ours(desk
     desktop.focus("Terminal")
     monkeypatch.setenv("DISPLAY", desktop.environment["DISPLAY"])
     monkeypatch.setenv("XAUTHORITY", desktop.environment["XAUTHORITY"])
-    keyboard = Keyboard("old", sends_enter=True)
-    for text in ["ol", "olHé?x", "olHé?", "olHé?\n", "olHé?", "olHé?z"]:
-        keyboard(SimpleNamespace(text=text))
+    keyboard = Keyboard(sends_enter=True)
+    for texts in pairwise(["old", "ol", "olHé?x", "olHé?", "olHé?\n", "olHé?", "olHé?z"]):
+        keyboard(SimpleNamespace(edit=change(*texts), key=None))
     wait_until(lambda: typed.read_bytes().endswith(b"z"))
     assert re.fullmatch("Hé\\?x[\b\x7f][\r\n]z", typed.read_bytes().decode())
