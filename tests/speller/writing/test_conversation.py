@@ -14,7 +14,7 @@ from speller.people.settings import Settings
 from speller.people.text_store import TextStore
 from speller.people.word_store import WordStore
 from speller.writing.free_spelling import FreeSpelling
-from speller.writing.keys.added_keys import with_contacts
+from speller.writing.keys.added_keys import full_layout
 from speller.writing.settings import Writing
 from tests.support import SURELY, labels, press, write
 
@@ -107,7 +107,7 @@ def test_messages_the_word_in_hand_and_preferences_outlive_the_run(data):
         assert write(task, "fat ") == "older text Open it A fat cat"
         assert says(task, "Menu", "Speak") == "A fat cat"
         press(task, "Menu", "Messages")
-        assert labels(task)[:3] == ["A fat cat", "Open it", "Help"]
+        assert labels(task)[:3] == ["A fat cat", "Open it", "Keep as phrase"]
 
 
 def test_the_volume_never_goes_to_silence(task):
@@ -130,7 +130,7 @@ def test_the_manuals_selections_do_what_it_says():
     rows = re.findall(r"^\|[^|]+\| (\*\*Menu.*?) \| (\d+) \|", manual, re.MULTILINE)
     assert len(rows) >= 10
     examples = {"the phrase": "Thank you.", "the message": "Hi", "the word": "So"}
-    layout = with_contacts(CASED.load_layout(), ["the name"], "en")
+    layout = full_layout(CASED, ["the name"])
     for keys, count in rows:
         task = FreeSpelling(layout, Stopping(1), writing=CASED)
         write(task, "hi")
@@ -200,3 +200,13 @@ def test_the_chime_leaves_the_person_writing_and_can_be_taken_back(task):
     assert (task.help_call.is_chiming, task.help_call.is_open, task.text) == (True, False, "A")
     press(task, "Menu", "Chime: end")
     assert not task.help_call.is_chiming
+
+
+def test_the_board_leads_to_the_letters_and_comes_back():
+    writing = Writing(layout="yes-no")
+    task = FreeSpelling(full_layout(writing), Stopping(error_rate=0.1), writing=writing)
+    board = labels(task)
+    assert press(task, "Letters", "H", "I", "Menu", "Yes/No board") == "hi"
+    assert labels(task) == board == ["Yes", "No", "Help", "Letters"]
+    press(task, "Letters", None, None, None, "Wake")  # for someone who cannot use them
+    assert labels(task) == board
