@@ -48,7 +48,7 @@ def choose_cues(page: Page, count: int = CHARACTERS, text: str = "") -> list[int
         raise SpellerError(f"the layout's first page has no key for {''.join(sorted(missing))!r}")
     if text:
         return [cells[character] for character in text.lower()]
-    visible = [cell for cell, key in enumerate(as_shown(page).keys) if key != BLANK]
+    visible = [cell for cell, key in enumerate(as_shown(page).keys) if key.action != Action.NOTHING]
     spread = [cells[c] for c in CUES] if set(CUES) <= set(cells) else visible
     return [spread[number % len(spread)] for number in range(count)]
 

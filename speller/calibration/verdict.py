@@ -54,12 +54,12 @@ class Verdict:
 
     @property
     def pace(self) -> str:
-        calling = f"Calling for help from rest {_takes(self.help_s)}"
+        calling = f"Calling for help from rest {takes(self.help_s)}"
         board = " The large board of Yes, No and Help would be quicker." * self.suits_the_board
-        return f"{calling}, and a letter {_takes(self.letter_s)}.{board}"
+        return f"{calling}, and a letter {takes(self.letter_s)}.{board}"
 
 
-def _takes(seconds: float | None) -> str:
+def takes(seconds: float | None) -> str:
     return "would take too long" if seconds is None else f"takes about {seconds:.0f} s"
 
 

@@ -50,6 +50,7 @@ class Action(StrEnum):
     CANCEL = "cancel"
     CHIME = "chime"
     REST = "rest"
+    NIGHT = "night"
     WAKE = "wake"
     NOTHING = "nothing"
 
@@ -95,12 +96,18 @@ class Page:
     """A matrix of keys. Cells are counted along the rows, from 0.
 
     A `calm` one is drawn small. With `one_at_a_time`, no two cells flash together.
+    `brightness` is below 1 at night.
     """
 
     columns: int
     keys: tuple[Key, ...]
     calm: bool = False
     one_at_a_time: bool = False
+    brightness: float = 1.0
+
+    @property
+    def is_dark(self) -> bool:
+        return self.brightness < 1
 
     @property
     def rows(self) -> int:

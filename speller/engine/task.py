@@ -102,6 +102,10 @@ class Task:
         """The trial to run, or None at the end. Asked again if a trial is interrupted."""
         return None
 
+    def preview(self) -> Prompt | None:
+        """What to show while no trial can begin."""
+        return None
+
     def pause(self, paused: bool) -> bool:
         """Hear whether the carer has paused the run. Returns whether it may flash all the same."""
         return not paused

@@ -65,6 +65,7 @@ class Journal:
                     learning=prompt.learning,
                     private=prompt.private,
                     calm=prompt.page.calm,
+                    brightness=prompt.page.brightness,
                     stakes=prompt.watched,
                     model=model and base64.b64encode(model.to_bytes()).decode(),
                 )

@@ -16,6 +16,7 @@ from speller.calibration.copy_spelling import CopySpelling, CueSettings, choose_
 from speller.calibration.fitting import Calibration, calibrate
 from speller.calibration.labelled_epochs import LabelledEpochs, cut_epochs
 from speller.calibration.self_training import CLEARLY
+from speller.engine.layout import Page
 from speller.errors import SpellerError
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
@@ -75,14 +76,22 @@ class Outcome:
 
 
 class CuedRun:
-    """The `plan` of a live calibration, and once that has run, its `training_data`."""
+    """The `plan` of a live calibration, and once that has run, its `training_data`.
+
+    It cues the keys of `page`, which is by default the first of the person's layout.
+    """
 
     def __init__(
-        self, connection: Connection, person: Person, settings: Settings, cue_settings: CueSettings
+        self,
+        connection: Connection,
+        person: Person,
+        settings: Settings,
+        cue_settings: CueSettings,
+        page: Page | None = None,
     ) -> None:
         if connection.source.script:
             raise SpellerError("that stream plays a recording: calibrate --from the file itself")
-        page, method = settings.writing.load_layout().home, find_method(cue_settings.method)
+        page, method = page or settings.writing.load_layout().home, find_method(cue_settings.method)
         cues = choose_cues(page, cue_settings.characters, cue_settings.text)
         executor = Background() if cue_settings.stop_early else None
         self._task = CopySpelling(

@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 
 from speller.engine.decision import Selection
-from speller.engine.layout import Action
+from speller.engine.layout import Action, Key
 from speller.engine.task import Prompt
 from speller.safety.calls import HelpCall
 from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, Rest
+from speller.writing.settings import Writing
 
 IDLE_TRIALS = 3  # in a row that choose nothing, before the speller may rest
 IDLE_ODDS = 0.001  # of somebody attending, over those trials, at which it does
@@ -18,6 +19,9 @@ class Activity:
 
     Two things change from outside, and take effect with `refresh`: the carer sets `paused`, which
     leaves only Help, and answers `help_call`, which wakes the person.
+
+    Rest is dark after Night was chosen, and in the night's hours. When those begin, the person is
+    put to rest after the first trial that chooses nothing.
     """
 
     def __init__(self, help_call: HelpCall, period_s: float) -> None:
@@ -28,6 +32,7 @@ class Activity:
         self._shows_pause = False
         self._rest: Rest | None = None
         self._idle_trials, self._idle_log_odds = 0, 0.0
+        self._is_night = self._chose_night = self._night_is_due = self._is_choosing = False
 
     @property
     def is_stale(self) -> bool:
@@ -43,7 +48,25 @@ class Activity:
             self._resting = self._shows_call = not self._shows_call
         self._shows_pause = self.paused
 
-    def resting_prompt(self, language: str) -> Prompt | None:
+    def follow_the_clock(self, is_night: bool) -> None:
+        if is_night != self._is_night:
+            self._is_night = self._night_is_due = is_night
+            self._chose_night = False
+
+    def take_nightfall(self) -> bool:
+        """Whether the person is to be put to rest now. It is true once in a night."""
+        falls = self._night_is_due and not self._is_choosing
+        self._night_is_due &= not falls
+        return falls
+
+    @property
+    def waking_key(self) -> Key | None:
+        """None unless the person is resting, and may stop."""
+        if self.paused or not self._resting:
+            return None
+        return WRITE if self._shows_call else WAKE
+
+    def resting_prompt(self, writing: Writing) -> Prompt | None:
         """The prompt of the resting page, or None while the person is writing."""
         if not (self._resting or self._shows_pause):
             return None
@@ -52,9 +75,13 @@ class Activity:
         if not self._rest or self._rest.keys != keys:
             self._rest = Rest(keys, self._period_s)
         prompt = self._rest.prompt()
-        return replace(prompt, page=prompt.page.translated(language))
+        page = prompt.page.translated(writing.language)
+        if (self._is_night or self._chose_night) and not self._shows_call:
+            page = replace(page, brightness=writing.night_brightness)
+        return replace(prompt, page=page)
 
     def nobody_attended(self, prompt: Prompt, selection: Selection) -> None:
+        self._is_choosing = False
         if not prompt.resting:
             self._idle_trials += 1
             self._idle_log_odds = min(self._idle_log_odds, 0) + selection.log_odds
@@ -63,11 +90,12 @@ class Activity:
 
     def selected(self, action: Action, *, attended: bool = True) -> None:
         """A fixed count selects even where it is likelier that nobody has `attended`."""
-        self._rest = None
+        self._rest, self._is_choosing = None, attended
+        self._chose_night = action == Action.NIGHT
         if attended:
             self._idle_trials, self._idle_log_odds = 0, 0.0
         if action == Action.WAKE:
-            self._resting = False
+            self._resting = self._night_is_due = False
         elif action in (Action.ALARM, Action.CANCEL):
             self.help_call.set(action == Action.ALARM)
 

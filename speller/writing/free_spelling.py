@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime, time
 
 from processing.model import Model
 from speller.engine.decision import Selection, Stopping, suitable_error_rate
@@ -19,6 +20,7 @@ from speller.writing.keys.keypad import Keypad
 from speller.writing.keys.keypads import Keypads
 from speller.writing.keys.slots import OFF
 from speller.writing.keys.suggestions import Step
+from speller.writing.night import is_night
 from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import Writing
 from speller.writing.text.editing import change, last_line, masked
@@ -76,6 +78,7 @@ class FreeSpelling(Task):
         send: Callable[[str, str], bool] = lambda label, message: False,
         period_s: float = Stimuli().period_s,
         enough: Enough = lambda trials: False,
+        time_of_day: Callable[[], time] = lambda: datetime.now().time(),
     ) -> None:
         self.writing = writing
         self.help_call = help_call or HelpCall()
@@ -88,6 +91,7 @@ class FreeSpelling(Task):
         self._send = send
         self._learner = learner
         self._enough = enough
+        self._time_of_day = time_of_day
         self._trials = 0
         self._sign = ""
 
@@ -120,12 +124,18 @@ class FreeSpelling(Task):
     def next_prompt(self) -> Prompt | None:
         if self._enough(self._trials):
             return None
-        self._activity.refresh()
-        prompt = self._activity.resting_prompt(self.writing.language) or self._writing_prompt()
-        cells = self._keypad.layout.cells_leading_to(LEADING_TO_HELP, prompt.page)
-        prompt = self._with_the_text(replace(prompt, help_cells=cells))
+        prompt = self.preview()
         between_words = not self.draft.head[-1:].isalnum()
         return self._learner.prepare(prompt, may_refit=between_words) if self._learner else prompt
+
+    def preview(self) -> Prompt:
+        self._activity.refresh()
+        self._activity.follow_the_clock(is_night(self.writing.night_hours, self._time_of_day()))
+        if self._can_wake and self._activity.take_nightfall():
+            self._rest()
+        prompt = self._activity.resting_prompt(self.writing) or self._writing_prompt()
+        cells = self._keypad.layout.cells_leading_to(LEADING_TO_HELP, prompt.page)
+        return self._with_the_text(replace(prompt, help_cells=cells))
 
     @property
     def can_select(self) -> bool:
@@ -158,6 +168,10 @@ class FreeSpelling(Task):
     def _keypad(self) -> Keypad:
         return self._keypads.in_use
 
+    @property
+    def _can_wake(self) -> bool:
+        return not self._learner or bool(self._learner.model)
+
     def _with_the_text(self, prompt: Prompt) -> Prompt:
         private = self._keypads.is_private
         return replace(prompt, line=last_line(self.text), draft=self.draft, private=private)
@@ -166,7 +180,7 @@ class FreeSpelling(Task):
         self._keypad.carry_over(None)
         doubtful = self._stopping.least_odds and selection.log_odds < 0 and not prompt.learning
         self._activity.selected(key.action, attended=not doubtful)
-        if key.action in (Action.ALARM, Action.CANCEL, Action.REST):
+        if key.action in (Action.ALARM, Action.CANCEL, Action.REST, Action.NIGHT):
             self._rest()
         elif key.action not in (Action.WAKE, Action.NOTHING):
             self._press(key, Step(self.draft, prompt.page, selection), evidence)
@@ -196,8 +210,7 @@ class FreeSpelling(Task):
         self._rest_if_idle()
 
     def _rest_if_idle(self) -> None:
-        can_wake = not self._learner or self._learner.model
-        if self._activity.is_idle and can_wake:
+        if self._activity.is_idle and self._can_wake:
             self._rest()
 
     def _rest(self) -> None:

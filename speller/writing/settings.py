@@ -7,6 +7,7 @@ from speller.engine.draft import Draft
 from speller.engine.layout import Layout, load_layout
 from speller.errors import check_choice, check_range
 from speller.languages import NONE, codes, load_language
+from speller.writing import night
 from speller.writing.topics import TOPICS, Topic
 
 PAUSE_S = 2.0
@@ -50,6 +51,8 @@ class Writing:
         A Piper voice's name or file, or "" for the system's.
     visitors
         Whether the history and the person's own words are hidden.
+    night_hours
+        Such as "22:00-07:00", or "" if night comes only from the menu.
     """
 
     layout: str = "writing"
@@ -71,6 +74,8 @@ class Writing:
     volume: float = 0.8
     topics: tuple[Topic, ...] = TOPICS
     visitors: bool = False
+    night_hours: str = ""
+    night_brightness: float = night.BRIGHTNESS
 
     def __post_init__(self) -> None:
         check_choice("language", self.language, [*codes(), NONE])
@@ -79,6 +84,9 @@ class Writing:
         check_range("the pause in seconds", self.pause_s, 1, 10)
         check_range("the voice's speed", self.voice_speed, 0.5, 2)
         check_range("the volume", self.volume, 0.2, 1)
+        check_range("the night's brightness", self.night_brightness, night.DIMMEST, night.BRIGHTEST)
+        if self.night_hours:
+            night.span(self.night_hours)
 
     @property
     def voice_settings(self) -> VoiceSettings:

@@ -11,6 +11,9 @@ UNUSED = [flags.NO_WINDOW]
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.user(parser)
+    parser.add_argument(
+        "--night", action="store_true", help="say how long Help takes at the night's brightness"
+    )
     flags.screen(parser)
     flags.amplifier(parser)
 
@@ -30,8 +33,9 @@ def run(options: Namespace) -> int:
     setup = resolve.setup(options, settings.setup)
     running.check_screen(options)
     with reconnected_for(model, Connection(data, setup)) as connection:
-        check = Recheck(connection, person, settings)
+        check = Recheck(connection, person, settings, night=options.night)
         view = running.perform(connection.acquisition, check.plan, options)
     fit = check.result(view)
-    output.show(options, {"fit": fit.outcome, "auc": fit.auc, "advice": fit.advice}, fit.words)
-    return int(fit.outcome == "calibrate again")
+    result = {"fit": fit.outcome, "auc": fit.auc, "advice": fit.advice, "help_s": fit.help_s}
+    output.show(options, result, fit.words)
+    return int(not fit.is_good)

@@ -184,6 +184,8 @@ def _warn_of_unused_flags(options: Namespace, connection: Connection) -> None:
             "--pause-s",
             "--send-enter",
             "--predictor",
+            "--night-hours",
+            "--night-brightness",
         ]
         unused_flags.warn(
             options, own, "the stream plays a recording, with its own flashes and text"

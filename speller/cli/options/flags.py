@@ -167,3 +167,5 @@ def conversation(parser: ArgumentParser) -> None:
     add("--voice", metavar="NAME|FILE", help="Piper's, such as en_US-john-medium; fetched once")
     add("--voice-speed", type=within(0.5, 2), metavar="X", help="times its usual speed")
     add("--volume", type=within(0.2, 1), metavar="SHARE", help="of the voice (0.8)")
+    add("--night-hours", metavar="FROM-TO", help="when rest is dark, such as 22:00-07:00")
+    add("--night-brightness", type=float, metavar="SHARE", help="from 0.05 to 0.8 (0.25)")

@@ -115,6 +115,9 @@ class Matrix:
             painter.setPen(QPen(QColor(self._mark), 5))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRoundedRect(box.adjusted(3, 3, -3, -3), 8, 8)
+        if self.page and self.page.is_dark:
+            painter.setOpacity(1 - self.page.brightness)
+            painter.fillRect(self.widget.rect(), QColor(theme.BLACK))
 
     def _paint_keys(self, painter: QPainter, page: Page) -> None:
         margin = PATCH * self._stimuli.photodiode

@@ -8,7 +8,8 @@ from speller.writing.rest import HELP
 from speller.writing.settings import Writing
 from speller.writing.topics import Topic
 
-LEADING_TO_HELP = (Action.ALARM, Action.CANCEL, Action.REST)  # Cancel stands in for it in a call
+# Cancel stands in for Help in a call, and the resting page has Help by day and by night.
+LEADING_TO_HELP = (Action.ALARM, Action.CANCEL, Action.REST, Action.NIGHT)
 CONTACTS = " contacts"  # the name of their page
 SEND_TO, BACK = Key("Send to", Action.PAGE, CONTACTS), Key("Back", Action.PAGE, HOME)
 BOARD = Key("Yes/No board", Action.BOARD)
