@@ -73,7 +73,8 @@ class ArrivalCheck:
         self._offset_s -= step_s
         self._stepped_s = -math.inf if self.astray else now_s
         self.steps_s.append(step_s)
-        log.warning("The clock of %s stepped by %+.2f s. That is corrected.", self._name, step_s)
+        corrected = "The clock of %s stepped by %+.2f s. That is corrected."
+        log.warning(corrected, self._name, step_s, extra={"news": True})
         return np.concatenate([stamps_s[:first], stamps_s[first:] - step_s])
 
     def _judge(self, now_s: float, lag_s: float, speed: float) -> None:

@@ -75,6 +75,7 @@ class Voice:
         self._kill()
         self._side_job.close()
         self._end_process()
+        self._notice.withdraw()
 
     def _speak(self, words: tuple[str, float]) -> None:
         text, volume = words

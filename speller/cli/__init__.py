@@ -35,7 +35,8 @@ class _Warnings(logging.Handler):
         self._side_job: SideJob[str] | None = SideJob(self._write, "Warning")
 
     def emit(self, record: logging.LogRecord) -> None:
-        (self._side_job or self._write)(self.format(record))
+        if record.getMessage():  # a notice that is withdrawn has none
+            (self._side_job or self._write)(self.format(record))
 
     def close(self) -> None:
         if side_job := self._side_job:

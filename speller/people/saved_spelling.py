@@ -124,6 +124,7 @@ class SavedSpelling(FreeSpelling):
                 self._save(words_too=True)
             if self._unsaved.text:
                 log.warning("The text that could not be saved ends: %s", self.text[-2000:])
+            self._unsaved.withdraw()
             self._save_model()
         finally:
             self._held.close()

@@ -230,6 +230,8 @@ class SpellerLink(Link):
         self.tell(closed=True)
         super().close()
         self._warn()
+        for notice in (self._notice, self._sound_notice, self._phone_notice):
+            notice.withdraw()
         if self._process and self.state.watch.ended and not self._must_go_on():
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(CLOSING_S)

@@ -40,6 +40,7 @@ class SideJob(Generic[Item]):
         while self._thread.is_alive() and self._items.qsize() < waiting:
             waiting = self._items.qsize()
             self._thread.join(PATIENCE_S)
+        self._notice.withdraw()
 
     def _work(self) -> None:
         while (item := self._items.get()) is not None:

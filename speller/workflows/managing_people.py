@@ -8,6 +8,7 @@ from speller.people.folders import DataFolder
 from speller.people.person import Person
 from speller.safety.contacts import Contacts
 from speller.system.login import start_at_login, starts_at_login
+from speller.system.notices import NEWS
 from speller.workflows.spelling import login_command
 
 log = logging.getLogger(__name__)
@@ -30,5 +31,6 @@ def export(data: DataFolder, person: Person, path: str) -> Person:
     also = f" Copy these too, and choose them there: {', '.join(outside)}" if outside else ""
     if Contacts(person.folder).load():
         also += " The contacts are not in it: add them again there."
-    log.warning("%s is in %s, with all that they wrote: keep it safe.%s", person.name, path, also)
+    done = f"{person.name} is in {path}, with all that they wrote: keep it safe."
+    log.warning("%s%s", done, also, extra=NEWS)
     return person

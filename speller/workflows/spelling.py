@@ -33,6 +33,7 @@ from speller.safety.link import SpellerLink
 from speller.safety.protocol import Terms
 from speller.simulation.participant import WISHES
 from speller.system.background import Background
+from speller.system.notices import NEWS
 from speller.workflows.connection import Connection
 from speller.writing.adaptation.learner import Learner
 from speller.writing.keys.added_keys import has_help
@@ -126,7 +127,7 @@ def spelling_plan(
     if model:
         _warn_of_model(model, settings, connection)
     if not has_help(writing.load_layout()):
-        log.warning("This layout has no Help, so that key is added to it.")
+        log.warning("This layout has no Help, so that key is added to it.", extra=NEWS)
     if settings.stimuli.paradigm == RSVP:
         log.warning("One key at a time has been tried only in simulation.")
 

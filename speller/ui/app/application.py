@@ -18,6 +18,7 @@ from speller.ui.window import Window
 from speller.workflows.spelling import open_call
 
 STOP_WAITING = f"Stop waiting, and &set up for {SETTING_UP_S / 60:g} minutes"
+FAILURE = object()  # the cause, in the banner, of the last job that has failed
 STOP_NOTE = "Stop leads to the settings and the checks."
 
 
@@ -53,7 +54,8 @@ class Application(QObject):
         workspace.run_ready.connect(self._show_run)
         workspace.jobs.changed.connect(self._show_page)
         workspace.jobs.progressed.connect(self._show_progress)
-        workspace.jobs.failed.connect(lambda error: window.banner.tell(str(error)))
+        workspace.jobs.failed.connect(lambda error: window.banner.tell(str(error), FAILURE))
+        workspace.jobs.begun.connect(self._move_on)
         window.run_ended.connect(workspace.end_run)
         window.closing.connect(self._close)
 
@@ -71,11 +73,17 @@ class Application(QObject):
         self.window.banner.tell(missing, self.tabs[0])
         if not missing and step != self.step:
             self._leave_step()
+            self.window.banner.move_on()
             self.step = Step(step)
             self._stack.setCurrentIndex(step)
             self._steps[step].enter()
         for number, tab in enumerate(self.tabs):
             tab.setChecked(number == self.step)
+
+    def _move_on(self) -> None:
+        """What the last attempt has left goes, now that the carer has begun another."""
+        self.window.banner.tell("", FAILURE)
+        self.window.banner.move_on()
 
     def _leave_step(self) -> None:
         if self.step is not None:

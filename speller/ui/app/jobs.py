@@ -20,6 +20,7 @@ class Jobs(QObject):
     `busy` names the job that the carer is waiting for, or is "".
     """
 
+    begun = pyqtSignal()  # by the carer, who was waiting for nothing else
     changed = pyqtSignal()
     failed = pyqtSignal(Exception)
     progressed = pyqtSignal(float)
@@ -28,7 +29,7 @@ class Jobs(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._running: dict[threading.Thread, str] = {}
-        self._closed = False
+        self._closed = self._in_sequel = False
         self._done.connect(self._finish)
 
     @property
@@ -50,6 +51,8 @@ class Jobs(QObject):
             self._done.emit((thread, sequel))
 
         thread = threading.Thread(target=job, name="job")
+        if doing and not (self.busy or self._in_sequel):
+            self.begun.emit()
         self._running[thread] = doing
         thread.start()
         self.changed.emit()
@@ -72,8 +75,10 @@ class Jobs(QObject):
         del self._running[thread]
         if not self._closed:
             try:
+                self._in_sequel = True
                 sequel()
             finally:
+                self._in_sequel = False
                 self.changed.emit()
 
 

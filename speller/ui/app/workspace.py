@@ -160,7 +160,7 @@ class Workspace(QObject):
                     self.connection = Connection(self.data, setup)
             finally:
                 self._giving_up = None
-                waiting.set("", "" if self.connection else "The waiting has ended.")
+                waiting.set("", None if self.connection else "The waiting has ended.")
             if giving_up.is_set():
                 self._disconnect()
 

@@ -42,7 +42,7 @@ class EmergencyStop(QObject):
     def close(self) -> None:
         self._timer.stop()
         self.button.close()
-        self._notice.set("")
+        self._notice.withdraw()
         if self._has_key:
             with suppress(Exception):  # it may be still starting, and its thread ends with ours
                 self._listener.stop()

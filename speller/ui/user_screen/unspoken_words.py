@@ -15,7 +15,7 @@ class UnspokenWords(QFrame):
 
     def __init__(self) -> None:
         super().__init__()
-        self.message = label()
+        self.message = label(role="on amber")
         self._arrived.connect(self._display)
         self.setProperty("role", "banner")
         layout = row((self.message, 1), button("OK", self.hide))

@@ -18,6 +18,7 @@ from speller.engine.decision import Selection, Stopping
 from speller.engine.layout import Page
 from speller.engine.task import Evidence, Prompt
 from speller.system.background import Inline
+from speller.system.notices import NEWS, Notice
 from speller.writing.adaptation.modes import Change, Mode
 from speller.writing.adaptation.search import FOUND, SEARCHED, SURE, TIMEOUT_S, Search
 from speller.writing.adaptation.trials import CONFIDENT, KeptTrial
@@ -32,6 +33,7 @@ WARY_ERROR_RATE = 0.01  # for a young model, and for one that is slower than its
 SLOWEST, PACED = 0.5, 5  # the share of the predicted pace that counts as slow, over so many trials
 BRIEF_WAIT_S = 3.0  # for the search, in rest and wherever the model can select without it
 HOPELESS = 8  # trials in a row with no model and no finding
+MISFIT = "The person is attending, but the model no longer fits. It is learnt anew."
 
 # From labelled trials and the old model to a usable one that is clearly better, or to None.
 Trainer = Callable[[Sequence[KeptTrial], Model | None], Model | None]
@@ -67,6 +69,7 @@ class Learner:
         self._job: _Job | None = None
         self._accepted_in_a_row = self._not_found_in_a_row = 0
         self._paces: deque[float] = deque(maxlen=PACED)
+        self._misfit, self._failure = Notice(log), Notice(log)
 
     @property
     def can_select(self) -> bool:
@@ -131,8 +134,9 @@ class Learner:
             return None
         job, self._job = self._job, None
         if error := job.result.exception():
-            log.warning("The model could not be refitted (%s). Spelling goes on.", error)
+            self._failure.set(f"The model could not be refitted ({error}). Spelling goes on.")
             return None
+        self._failure.set("")
         if not (model := job.result.result()):
             self._change(Change.NO_BETTER_MODEL)
             return None
@@ -146,13 +150,15 @@ class Learner:
     def close(self) -> None:
         self._executor.close()
         self._search.close()
+        self._misfit.withdraw()
+        self._failure.withdraw()
 
     def _change(self, change: Change) -> None:
         """The only place where the mode changes."""
         before, self.mode = self.mode, self.mode.after(change)
+        self._misfit.set(MISFIT if self.mode is Mode.RECOVERING else "")
         if self.mode is Mode.RECOVERING and before is not Mode.RECOVERING:
             self._train_at = list(TRAIN_AT)
-            log.warning("The person is attending, but the model no longer fits. It is learnt anew.")
         elif self.mode is Mode.SETTLED and before is Mode.RECOVERING:  # the old model stays
             self._train_at = []
             self._search.trials.clear()
@@ -219,7 +225,8 @@ class Learner:
         if self.mode.search_selects:
             kept = " The old model is kept." if self.mode is Mode.RECOVERING else ""
             grade = model.description.figures["grade"]
-            log.warning("The response has been learnt, and the new model is %s.%s", grade, kept)
+            news = f"The response has been learnt, and the new model is {grade}.{kept}"
+            log.warning("%s", news, extra=NEWS)
         self.models_trained += 1
         self._paces.clear()
         self._change(Change.MODEL_TRAINED)

@@ -9,6 +9,7 @@ from concurrent.futures import Future
 
 from processing.unlabelled import Finding, find_cells
 from speller.system.background import Inline
+from speller.system.notices import Notice
 from speller.writing.adaptation.trials import CONFIDENT, KeptTrial
 
 log = logging.getLogger(__name__)
@@ -35,6 +36,7 @@ class Search:
         self._executor = executor
         self._job: Future[list[Finding]] | None = None
         self._started_s = 0.0
+        self._notice = Notice(log, "The search for a response works again.")
 
     @property
     def labelled(self) -> list[KeptTrial]:
@@ -48,17 +50,21 @@ class Search:
             self._job = self._executor.submit(find_cells, flashes, rate_hz)
             try:
                 findings, self.works = self._job.result(patience_s), True
+                self._notice.set("")
                 return findings
             except (ValueError, TimeoutError) as error:  # the first for too little usable EEG
                 self.works = isinstance(error, ValueError)
                 break
             except Exception as error:
                 self.works = False
-                log.warning("The search for a response has failed (%s). It is tried again.", error)
+                self._notice.set(
+                    f"The search for a response has failed ({error}). It is tried again."
+                )
         return [Finding(trial.prior, 0.0) for trial in flashes]
 
     def close(self) -> None:
         self._executor.close()
+        self._notice.withdraw()
 
     def _is_free(self) -> bool:
         """Whether a search can start. One that has overrun `TIMEOUT_S` is abandoned for it."""

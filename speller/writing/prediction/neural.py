@@ -28,7 +28,7 @@ class NeuralPredictor:
     def __call__(self, line: str) -> Vocabulary | None:
         failed = self._job.done() and self._job.exception()
         if (failed or not self._job.done()) and time.monotonic() - self._asked_s > STUCK_S:
-            self.close()
+            self._process.close()
             self._start()
         if line != self._line and self._job.done() and not self._job.exception():
             self._ask(line)
@@ -43,6 +43,7 @@ class NeuralPredictor:
 
     def close(self) -> None:
         self._process.close()
+        self._notice.withdraw()
 
     def _start(self) -> None:
         self._process = Background()
