@@ -47,7 +47,7 @@ def pytest_configure(config):
     """Each worker gets a screen of its own, where it flashes at nobody and nothing covers it."""
     if shutil.which("Xvfb"):
         config.add_cleanup((stack := ExitStack()).close)
-        xvfb = "Xvfb", "-displayfd", 1, "-noreset", "-screen", 0, "1920x1080x24"
+        xvfb = "Xvfb", "-displayfd", 1, "-noreset", "-screen", 0, "1374x816x24"
         server = stack.enter_context(process(*xvfb, ready=False, stderr=subprocess.DEVNULL))
         stack.callback(setattr, threading, "excepthook", id)  # pynput's thread dies with the screen
         os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"

@@ -47,8 +47,8 @@ def piper_engine(settings: VoiceSettings) -> list[str]:
 class Voice:
     """Speaks with the Piper voice if there is one and it works, and else with the system's.
 
-    A text that no engine could speak is passed to `unheard`, on another thread. An engine that has
-    failed or timed out is started again for the next text.
+    A text that no engine could speak is passed to `unheard`, on another thread; and "" for one
+    that was spoken. An engine that has failed or timed out is started again for the next text.
     """
 
     def __init__(self, settings: VoiceSettings, unheard: Callable[[str], object] = len) -> None:
@@ -85,6 +85,7 @@ class Voice:
             ready = self._process or self._start(engine)
             if ready and (not text or self._send(f"{volume} {text}\n")):
                 self._notice.set("" if engine == self._engines[0] else f"{FALLBACK}.")
+                self._unheard("")
                 return
             if self._closed:
                 return

@@ -14,7 +14,7 @@ from speller.safety.link import SpellerLink
 from speller.system.keep_awake import KeepAwake
 from speller.ui.calls.call_screen import CallScreen
 from speller.ui.calls.watch_bar import WatchBar
-from speller.ui.run.view import RunView, other_monitor
+from speller.ui.run.view import PANEL_KEY, RunView, other_monitor
 from speller.ui.widgets.banner import Banner
 from speller.ui.widgets.basics import SAFETY, STRETCH, column, label, panel
 from speller.workflows.connection import is_simulated
@@ -30,8 +30,9 @@ PUBLISHING = "● Markers are being published: the network is told what is typed
 class Window(QWidget):
     """Shows a run if there is one, and else its page. A banner below has the warnings.
 
-    Escape stops a run's flashing, and F11 fills the screen. A call is a strip above a run, and
-    otherwise takes the whole screen. For a real person, Stop and closing ask first.
+    Escape stops a run's flashing, F2 opens its panel and the banner, and F11 fills the screen, as
+    night and a call do. A call is a strip above a run, and otherwise takes the whole screen. For a
+    real person, Stop and closing ask first.
     """
 
     escaped = pyqtSignal()
@@ -56,7 +57,7 @@ class Window(QWidget):
         self._countdown.timeout.connect(self._start_run)
         self._awake: KeepAwake | None = None
         self._call: Call | None = None
-        self._closes_after_call = False
+        self._closes_after_call = self._is_filling = False
         self._beeped_s = 0.0
         self._usual_state = self.windowState()
         self._timer = QTimer(self)
@@ -66,16 +67,20 @@ class Window(QWidget):
         self._escape.setEnabled(False)  # between runs it belongs to the dialogs
         self._escape.activated.connect(self._stop_flashing)
         QShortcut(QKeySequence(Qt.Key.Key_F11), self).activated.connect(self._toggle_full_screen)
+        self._panel_key = QShortcut(QKeySequence(PANEL_KEY), self)
+        self._panel_key.setContext(Qt.ShortcutContext.ApplicationShortcut)
+        self._panel_key.activated.connect(lambda: self.run and self.run.toggle_panel())
         notes = self.simulated, self.publishing
-        below = *notes, self.banner, self.watch_bar
+        self._by_day = panel(column(self.publishing))
+        self._for_the_carer = panel(column(self.simulated, self.banner, gap=0))
+        below = self._by_day, self._for_the_carer, self.watch_bar
         self.setLayout(column(self.call_screen, (self.pages, 1), *below, gap=0))
         for note in notes:
             note.setContentsMargins(16, 0, 16, 4)
             note.hide()
         self.setWindowTitle(TITLE)
         if screen := QGuiApplication.primaryScreen():
-            room = screen.availableSize() - FRAME
-            self.resize(min(1366, room.width()), min(768, room.height()))
+            self.resize(screen.availableSize() - FRAME)
 
     def show_page(self, page: QWidget) -> None:
         """Show it now, or when the current run has ended."""
@@ -94,6 +99,8 @@ class Window(QWidget):
         self.run = RunView(session, monitor, self.screen(), note)
         self.run.finished.connect(self._end_run)
         self.run.stop_pressed.connect(self._ask_to_stop)
+        self.run.rearranged.connect(self._rearrange)
+        self.run.warnings = lambda: self.banner.warnings
         self._escape.setEnabled(True)
         self.setWindowTitle(" – ".join(filter(None, [plan.title, TITLE])))
         self.publishing.setVisible(plan.publishes)
@@ -150,11 +157,32 @@ class Window(QWidget):
     def _start_run(self) -> None:
         assert self.run
         self._turn_to(self.run)
+        self._rearrange()
         self.run.start()
+
+    def _rearrange(self) -> None:
+        run = self.run
+        self._for_the_carer.setHidden(bool(run and run.is_quiet))
+        self._by_day.setHidden(bool(run and run.is_quiet and run.is_dark))
+        self._fill_the_screen()
+
+    def _fill_the_screen(self) -> None:
+        """For a call or for the night, and no longer."""
+        run, was_filling = self.run, self._is_filling
+        self._is_filling = bool(self._call or (run and run.is_dark))
+        if self._is_filling:
+            if not (was_filling or self.isMinimized()):
+                self._usual_state = self.windowState()
+            self.setWindowState(Qt.WindowState.WindowFullScreen)
+            self.raise_()
+            if not (run and _types_elsewhere(run)):
+                self.activateWindow()
+        elif was_filling:
+            self.setWindowState(self._usual_state)
 
     def _stop_flashing(self) -> None:
         assert self.run
-        self.run.operator_panel.halt()
+        self.run.halt()
         self.escaped.emit()
 
     def _is_relied_on(self) -> bool:
@@ -191,6 +219,7 @@ class Window(QWidget):
         run.user_screen.deleteLater()
         run.deleteLater()
         self.setWindowTitle(TITLE)
+        self._rearrange()
         return run.session
 
     def _keep_watch(self) -> None:
@@ -211,19 +240,12 @@ class Window(QWidget):
         if call and (watch.is_alone or watch.state.sound_problem):
             self._beep()
         if call and (not before or self.isMinimized()):
-            self._show_call(takes_the_keyboard=not (run and _types_elsewhere(run)))
+            self._fill_the_screen()
+            self.call_screen.answer.setFocus()
         elif before and not call:
-            self.setWindowState(self._usual_state)
+            self._fill_the_screen()
         if self._closes_after_call and not call:
             self.close()
-
-    def _show_call(self, *, takes_the_keyboard: bool) -> None:
-        self._usual_state = self._usual_state if self.isMinimized() else self.windowState()
-        self.setWindowState(Qt.WindowState.WindowFullScreen)
-        self.raise_()
-        self.call_screen.answer.setFocus()
-        if takes_the_keyboard:
-            self.activateWindow()
 
     def _beep(self) -> None:
         """Once a second, with whatever the system has for it."""

@@ -13,13 +13,14 @@ from speller.ui.app.steps.person import PersonStep
 from speller.ui.app.steps.signal import SignalStep
 from speller.ui.app.steps.spelling import SpellingStep
 from speller.ui.app.workspace import Step, Workspace
+from speller.ui.run.view import PANEL_KEY
 from speller.ui.widgets.basics import STRETCH, button, column, label, panel, row
 from speller.ui.window import Window
 from speller.workflows.spelling import open_call
 
 STOP_WAITING = f"Stop waiting, and &set up for {SETTING_UP_S / 60:g} minutes"
 FAILURE = object()  # the cause, in the banner, of the last job that has failed
-STOP_NOTE = "Stop leads to the settings and the checks."
+STOP_NOTE = f"{PANEL_KEY} closes this panel. Stop leads to the settings and the checks."
 
 
 class Application(QObject):

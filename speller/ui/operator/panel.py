@@ -117,10 +117,13 @@ class OperatorPanel(QWidget):
                 target = np.array([flash.target for flash in trial.flashes], bool)
                 self._response.add(task.epochs[self._plotted], target)
                 self._plotted += 1
-        elif view.prompt and view.posterior is not None:
+        elif view.prompt and view.posterior is not None and not view.prompt.private:
             self._heat_map.show_posterior(view.prompt.page, view.posterior)
-        if self._text.isVisible() and self._text.toPlainText() != view.text[-2000:]:
-            self._text.setPlainText(view.text[-2000:])
+        text = (view.draft.message if self._session.run.plan.task.hides_history else view.text)[
+            -2000:
+        ]
+        if self._text.isVisible() and self._text.toPlainText() != text:
+            self._text.setPlainText(text)
             self._text.moveCursor(self._text.textCursor().End)
         usable = "" if view.usable is None else f"{view.usable:.0%} of flashes usable · "
         self.health.setText("\n".join([signal_summary(view), *_signal_warnings(view)[:1]]))

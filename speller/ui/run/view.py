@@ -1,15 +1,18 @@
 """A session on the screen: the person's screen and the operator's panel."""
 
 import logging
+import math
 import time
+from collections.abc import Callable
 
-from PyQt5.QtCore import QTimer, pyqtSignal
+from PyQt5.QtCore import Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QGuiApplication, QImageReader, QScreen
 from PyQt5.QtWidgets import QWidget
 
 from acquisition.sources.simulated import SimulatedSource
 from speller.audio.voice import Voice
 from speller.engine.stimuli import Stimuli
+from speller.languages import translate
 from speller.live.session import Session, View
 from speller.live.type_elsewhere import TYPING_ELSEWHERE
 from speller.system.keep_awake import KeepAwake
@@ -21,11 +24,14 @@ from speller.ui.user_screen.matrix import synced_frame_s
 from speller.ui.user_screen.screen import UserScreen
 from speller.ui.user_screen.sight import Sight
 from speller.ui.user_screen.unspoken_words import UnspokenWords
-from speller.ui.widgets.basics import column, panel, row
+from speller.ui.widgets import theme
+from speller.ui.widgets.basics import column, fill, panel, row
 from speller.workflows.connection import is_simulated
 
 log = logging.getLogger(__name__)
 
+PANEL_KEY = "F2"
+HINT_S = 20.0  # for which the screen names that key
 TICK_MS = 25
 PANEL_EVERY_S = 0.25
 LOOK_EVERY_S, LOOK_S = 0.4, 0.02  # how often the screen is read, and how long that may take
@@ -44,13 +50,20 @@ def _warn_of_lost_picture(stimuli: Stimuli) -> None:
 class RunView(QWidget):
     """Emits `finished` once, when the session has ended or `stop` was called.
 
-    The person's screen fills a `second_monitor`. With one monitor the panel is beside it, and is
-    redrawn only between trials, so that it does not distract.
+    The person's screen fills a `second_monitor`. With one monitor, a live run shows the panel only
+    when the carer opens it, and redraws it only between trials, so that it does not distract.
+    Night closes the panel on any monitor.
+
+    Attributes
+    ----------
+    warnings
+        Gives the number of warnings that wait for the carer.
     """
 
     finished = pyqtSignal()
     stop_pressed = pyqtSignal()
     said = pyqtSignal(str)
+    rearranged = pyqtSignal()
 
     def __init__(
         self,
@@ -63,10 +76,11 @@ class RunView(QWidget):
         plan, source = session.run.plan, session.acquisition.source
         self.session = session
         frame_s = synced_frame_s(second_monitor or own_monitor or self.screen())
-        simulated = is_simulated(source)
-        self.user_screen = UserScreen(
-            plan.stimuli, frame_s, plan.writing.language, simulated=simulated
-        )
+        self.user_screen = UserScreen(plan.stimuli, frame_s, plan.writing.language)
+        self.warnings: Callable[[], int] = int
+        self.is_dark = False
+        self._simulated = translate("Simulated EEG", plan.writing.language) * is_simulated(source)
+        self._hint_until_s = math.inf
         self.operator_panel = OperatorPanel(session, note, wide=second_monitor is not None)
         self.unspoken = UnspokenWords()
         voice = plan.writing.voice_settings
@@ -84,7 +98,11 @@ class RunView(QWidget):
         self._held: list[EmergencyStop | KeyShield | KeepAwake | Sight] = []
         self._sight: Sight | None = None
         self._looked_s = 0.0
-        side = panel(column(self.operator_panel), margin=12)
+        self._side = side = panel(column(self.operator_panel), margin=12)
+        self._opens_by_day = bool(second_monitor or source.script or not source.live)
+        self.user_screen.clicked.connect(self.toggle_panel)
+        fill(side, theme.BACKGROUND)
+        fill(self, theme.BLACK)
         if second_monitor:
             self.user_screen.setGeometry(second_monitor.geometry())
             self.user_screen.showFullScreen()
@@ -93,14 +111,29 @@ class RunView(QWidget):
             side.setMinimumWidth(330)
             both = row((self.user_screen, 5), (side, 2), gap=0)
             self.setLayout(column(self.unspoken, (both, 1)))
+        side.setVisible(self._opens_by_day)
 
     @property
     def running(self) -> bool:
         return self._timer.isActive()
 
+    @property
+    def is_quiet(self) -> bool:
+        """Whether the panel is closed, so that nothing is shown for the carer."""
+        return self._side.isHidden()
+
+    def toggle_panel(self) -> None:
+        self._open_panel(self.is_quiet)
+
+    def halt(self) -> None:
+        """Stop all flashing, and open the panel, which has Resume."""
+        self.operator_panel.halt()
+        self._open_panel(True)
+
     def start(self) -> None:
+        self._hint_until_s = time.monotonic() + HINT_S
         self._held = [KeepAwake(), stop := EmergencyStop()]
-        stop.pressed.connect(self.operator_panel.halt)
+        stop.pressed.connect(self.halt)
         if TYPING_ELSEWHERE in self.session.run.plan.side_jobs:
             self._held.append(KeyShield(self.session.run.plan.writing.send_enter))
         if (watch := self.session.run.plan.watch) and not watch.terms.demo:
@@ -124,6 +157,30 @@ class RunView(QWidget):
         if self.user_screen.isWindow():
             self.user_screen.close()
         self.finished.emit()
+
+    def _open_panel(self, is_open: bool) -> None:
+        self._side.setVisible(is_open)
+        self._shown_state = None
+        if not is_open:
+            self.user_screen.setFocus()
+        self.rearranged.emit()
+
+    def _follow_the_night(self) -> None:
+        if self.user_screen.is_dark != self.is_dark:
+            self.is_dark = not self.is_dark
+            pointer = Qt.CursorShape.BlankCursor if self.is_dark else Qt.CursorShape.ArrowCursor
+            self.user_screen.setCursor(pointer)
+            self.unspoken.show_words("")
+            self._open_panel(self._opens_by_day and not self.is_dark)
+
+    def _tag(self) -> str:
+        """The carer's few words on the person's screen."""
+        hint = ""
+        if self.is_quiet and (count := self.warnings()):
+            hint = f"{PANEL_KEY}: {count} warning{'s' * (count > 1)}"
+        elif self.is_quiet and time.monotonic() < self._hint_until_s:
+            hint = f"{PANEL_KEY}: the carer's panel"
+        return " · ".join(filter(None, [self._simulated, hint]))
 
     def _say(self, text: str) -> None:
         self.said.emit(text)
@@ -157,13 +214,15 @@ class RunView(QWidget):
         plan = session.run.plan
         news = plan.watch.state.delivery.of_messages(plan.writing.language) if plan.watch else ""
         self._look_at_the_screen(view)
-        self.user_screen.follow(view, news)
+        warns = self.is_quiet and self.warnings() > 0
+        self.user_screen.follow(view, news, self._tag(), warns=warns)
+        self._follow_the_night()
         if view.finished and not self.user_screen.is_showing_a_selection:
             self.stop()
             return
         state = (view.prompt, view.waiting, session.paused, session.halted, view.signal is None)
         may_move = not self._panel_stands_still or view.waiting or state != self._shown_state
         due = time.monotonic() - self._redrawn_s > PANEL_EVERY_S
-        if may_move and due and self._flasher.has_time(REDRAW_S):
+        if may_move and due and not self.is_quiet and self._flasher.has_time(REDRAW_S):
             self._redrawn_s, self._shown_state = time.monotonic(), state
             self.operator_panel.follow(view)

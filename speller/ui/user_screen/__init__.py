@@ -1,6 +1,7 @@
 """What the person looks at.
 
 screen          the message, one line of guidance and the matrix
+header          draws the first two
 guidance        the words of that line
 sign            words that can be read across the room
 matrix          draws a page of keys, and reports when a flash has reached the screen

@@ -10,15 +10,16 @@ from speller.ui.widgets import theme
 
 LIT_GREEN = "#3df26b"
 CALM_MARGIN = 0.3  # of a cell, on each side: it leaves a key about the size of a letter's
+WIDEST = 2.6
 MOST_ON_A_KEY = 70  # characters
 SKIN, HAIR = "#f0c39a", "#4a2c18"
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
 def cell_boxes(page: Page, room: QSize, stimuli: Stimuli) -> list[QRectF]:
-    """Cells are as large as the room allows, and at most twice as wide as high."""
+    """Cells are as large as the room allows, and at most `WIDEST` times as wide as high."""
     height = room.height() * stimuli.size / page.rows
-    width = min(room.width() * stimuli.size / page.columns, 2 * height)
+    width = min(room.width() * stimuli.size / page.columns, WIDEST * height)
     height = min(height, 1.2 * width)
     left, top = (room.width() - width * page.columns) / 2, (room.height() - height * page.rows) / 2
     places = (divmod(cell, page.columns) for cell in range(len(page.keys)))

@@ -9,7 +9,7 @@ MOST_SHOWN = 400
 
 
 class UnspokenWords(QFrame):
-    """Hidden until it has words, and again after OK."""
+    """Hidden until it has words, and again after OK or when later words have been spoken."""
 
     _arrived = pyqtSignal(str)
 
@@ -24,10 +24,10 @@ class UnspokenWords(QFrame):
         self.hide()
 
     def show_words(self, text: str) -> None:
-        """May be called on any thread."""
+        """Or with "", none. It may be called on any thread."""
         self._arrived.emit(text)
 
     def _display(self, text: str) -> None:
         self.message.setStyleSheet(f"font-size: {56 if len(text) < 70 else 30}px; font-weight: 600")
         self.message.setText(text if len(text) <= MOST_SHOWN else f"…{text[-MOST_SHOWN:]}")
-        self.show()
+        self.setVisible(bool(text))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from PyQt5.QtCore import Qt
-from PyQt5.QtGui import QMouseEvent
+from PyQt5.QtGui import QColor, QMouseEvent, QPalette
 from PyQt5.QtWidgets import (
     QBoxLayout,
     QFormLayout,
@@ -59,6 +59,13 @@ def restyle(widget: QWidget, role: str) -> None:
     widget.setProperty("role", role)
     if style := widget.style():
         style.polish(widget)
+
+
+def fill(widget: QWidget, colour: str) -> None:
+    palette = widget.palette()
+    palette.setColor(QPalette.Window, QColor(colour))
+    widget.setPalette(palette)
+    widget.setAutoFillBackground(True)
 
 
 def make_primary(first: QWidget, other: QWidget) -> None:

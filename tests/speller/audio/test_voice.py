@@ -41,7 +41,7 @@ def test_an_engine_that_hangs_once_costs_those_words_only(heard, caplog, monkeyp
             speaker.say("pears")
             wait_until(lambda: "pears" in unheard)
         speaker.say("plums")
-        wait_until(lambda: "plums" in heard())
+        wait_until(lambda: "plums" in heard() and unheard[-1] == "")  # so pears is shown no more
     assert "install speech-dispatcher" in caplog.text
 
 

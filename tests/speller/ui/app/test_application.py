@@ -1,7 +1,5 @@
-import multiprocessing
 import shutil
 import sys
-import threading
 from dataclasses import replace
 
 import pytest
@@ -20,59 +18,13 @@ from speller.people.settings import Care
 from speller.people.text_store import TextStore
 from speller.people.word_store import WordStore
 from speller.safety.call_log import help_is_stored, read_log
-from speller.safety.calls import Ending
 from speller.system.files import write_file
 from speller.system.login import starts_at_login
-from speller.ui.app.application import Application
 from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.app.workspace import Step
 from speller.workflows.spelling import SpellingOptions, login_command
 from speller.writing.prediction.own_words import OwnWords
-from tests.support import RARE_ERRORS, simulate
-
-
-class Operator:
-    def __init__(self, qtbot, data):
-        self.qtbot, self.app = qtbot, Application(data)
-        self.window = self.app.window
-        self.app.workspace.restarts = False  # or the watchdog would take pytest for the speller
-        self.app.open()
-        self.window.show()
-
-    def click(self, button):
-        self.qtbot.waitUntil(lambda: button.isVisible() and button.isEnabled(), timeout=10_000)
-        self.qtbot.mouseClick(button, Qt.LeftButton)
-
-    def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=150_000)
-
-    def accept_few_errors(self):
-        settings = self.app.workspace.settings
-        writing = replace(settings.writing, error_rate=RARE_ERRORS)
-        self.app.workspace.save(replace(settings, writing=writing))
-
-    def start_spelling(self):
-        self.click(self.app.person.spell)
-        self.wait(self.app.spelling.start.isVisible)
-        self.click(self.app.spelling.start)
-        self.wait(lambda: self.window.run)
-        said = []
-        self.window.run.said.connect(said.append)
-        return said
-
-
-@pytest.fixture
-def open_application(qtbot, data):
-    """However far a test has gone, closing the window leaves no thread or process."""
-    threads, operators = set(threading.enumerate()), []
-    processes = set(multiprocessing.active_children())  # joblib keeps an earlier test's workers
-    yield lambda: operators.append(Operator(qtbot, data)) or operators[-1]
-    for operator in operators:
-        if operator.window.watch:
-            operator.window.watch.end(Ending.CARER)
-        operator.window.close()
-    assert [t.name for t in set(threading.enumerate()) - threads if not t.daemon] == []
-    assert set(multiprocessing.active_children()) <= processes
+from tests.support import simulate
 
 
 def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot, data, heard):
@@ -102,7 +54,7 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     wait(lambda: said)
     assert said == ["Hello world"]
     wait(lambda: heard is None or "Hello world" in heard())
-    click(window.run.operator_panel.stop)
+    click(operator.open_panel().stop)
     click(window.watch_bar.for_good)
     wait(app.spelling.copy.isVisible)
     assert app.spelling.text.toPlainText().strip() == TextStore(data.person("<b>A")).load().strip()
@@ -144,7 +96,7 @@ def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
     operator = open_application()
     operator.start_spelling()
     run = operator.window.run
-    operator.click(run.operator_panel.pause)
+    operator.click(operator.open_panel().pause)
     operator.wait(
         lambda: (
             run.user_screen.header.lines.guidance.startswith("Paused.")
@@ -335,11 +287,11 @@ def test_stop_only_asks_and_the_question_goes_away(open_application, returning, 
     window, bar = operator.window, operator.window.watch_bar
     with monkeypatch.context() as hasty:
         hasty.setattr("speller.ui.calls.watch_bar.QUESTION_MS", 300)
-        operator.click(window.run.operator_panel.stop)
+        operator.click(operator.open_panel().stop)
         assert bar.for_good.isVisible() and window.run.user_screen.isVisible()
         operator.wait(bar.isHidden)
     assert window.run.running and window.watch.is_on
-    operator.click(window.run.operator_panel.stop)
+    operator.click(operator.open_panel().stop)
     operator.click(bar.for_a_while)
     operator.wait(lambda: "in 15 min, the speller calls" in bar.words.text())
     operator.wait(operator.app.spelling.start.isVisible)
@@ -359,7 +311,7 @@ def test_another_persons_spelling_does_not_end_the_watch(open_application, retur
     shutil.copytree(returning.folder, data.person("b").folder)
     operator.start_spelling()
     app, window, bar = operator.app, operator.window, operator.window.watch_bar
-    operator.click(window.run.operator_panel.stop)
+    operator.click(operator.open_panel().stop)
     operator.click(bar.for_a_while)
     operator.wait(app.spelling.start.isVisible)
     app.workspace.choose(data.person("b"))
@@ -397,7 +349,7 @@ def test_an_answer_quiets_only_the_call_shown_and_only_until_resume(open_applica
         operator.wait(lambda title=title: window.call_screen.title.text() == title)
         operator.click(window.call_screen.answer)
     assert watch.excused_s > 200
-    operator.click(window.run.operator_panel.pause)
+    operator.click(operator.open_panel().pause)
     assert watch.excused_s == 0
 
 
@@ -406,7 +358,6 @@ def test_the_keys_stay_large_under_a_call(open_application, returning):
     operator.window.setFixedSize(1366, 768)
     operator.start_spelling()
     matrix = operator.window.run.user_screen.matrix.widget
-    operator.wait(operator.window.banner.isVisible)  # there is no sound
     usual = matrix.size()
     operator.window.watch.set(True)
     operator.wait(lambda: operator.window.call_screen.isVisible() and matrix.size() != usual)
