@@ -7,10 +7,11 @@ from dataclasses import replace
 
 from processing.model import Model
 from speller.engine.decision import Selection
-from speller.engine.layout import Layout
+from speller.engine.layout import Action, Layout
 from speller.engine.task import Evidence, Prompt
 from speller.errors import SpellerError
 from speller.languages import translate
+from speller.people.answer_log import AnswerLog
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
 from speller.people.settings import Settings, with_changes
@@ -20,6 +21,7 @@ from speller.safety.calls import HelpCall
 from speller.safety.contacts import Contacts
 from speller.safety.outbox import Outbox
 from speller.system.notices import Notice
+from speller.system.side_jobs import SideJob
 from speller.writing.adaptation.learner import Learner
 from speller.writing.free_spelling import Enough, FreeSpelling, stopping_for
 from speller.writing.keys.added_keys import full_layout, with_help
@@ -84,6 +86,8 @@ class SavedSpelling(FreeSpelling):
                 self._language = LanguageModel(
                     writing.language, self._words, neural, writing.blocked
                 )
+            self._answers = SideJob(AnswerLog(person).add, "The record of answers")
+            held.callback(self._answers.close)
             stopping = stopping_for(model, writing.sequences, writing.error_rate)
             super().__init__(
                 layout_for(person, writing),
@@ -116,6 +120,8 @@ class SavedSpelling(FreeSpelling):
             self._save(self._words.update(lines, self._writer.lines))
         if self.writing != writing:
             self._save_preferences(writing)
+        if selection.cell is not None and prompt.page.keys[selection.cell].action == Action.SAY:
+            self._answers(self.said)
 
     def close(self) -> None:
         super().close()

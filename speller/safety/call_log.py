@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from acquisition.text import read_text
-from speller.system.files import make_folder
+from speller.system.files import append_line, make_folder
 from speller.system.side_jobs import SideJob
 
 LOG = "calls.log"
@@ -30,8 +30,8 @@ class CallLog:
         self._side_job: SideJob[Callable[[], object]] = SideJob(self._write, "The log of calls")
 
     def note(self, event: str) -> None:
-        line = f"{datetime.now():%Y-%m-%d %H:%M:%S}  {' '.join(event.split())}\n"
-        self._side_job(partial(self._append, line))
+        line = f"{datetime.now():%Y-%m-%d %H:%M:%S}  {' '.join(event.split())}"
+        self._side_job(partial(append_line, self._folder / LOG, line))
 
     def store_help(self, is_open: bool) -> None:
         path = self._folder / CALLING
@@ -43,8 +43,3 @@ class CallLog:
     def _write(self, job: Callable[[], object]) -> None:
         make_folder(self._folder)
         job()
-
-    def _append(self, line: str) -> None:
-        (self._folder / LOG).touch(0o600)
-        with (self._folder / LOG).open("a", encoding="utf-8", errors="replace") as file:
-            file.write(line)

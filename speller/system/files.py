@@ -41,6 +41,16 @@ def write_file(path: Path, data: bytes, *, replace: bool = False, private: bool 
         raise SpellerError(f"{path} cannot be written: {error.strerror}") from error
 
 
+def append_line(path: Path, line: str) -> None:
+    """Add a line to a log that only its owner can read. One that a crash cut short is ended first."""
+    make_folder(path.parent)
+    path.touch(0o600)
+    with path.open("r+b") as file:
+        file.seek(max(0, path.stat().st_size - 1))
+        is_whole = file.read() in (b"", b"\n")
+        file.write(b"\n" * (not is_whole) + line.encode(errors="replace") + b"\n")
+
+
 def make_folder(folder: Path, mode: int = 0o700) -> None:
     """Those above it get the same mode, if they are new too."""
     if not folder.parent.exists():

@@ -9,6 +9,7 @@ import pytest
 
 from speller.engine.decision import Stopping
 from speller.engine.layout import Action
+from speller.people.answer_log import AnswerLog
 from speller.people.saved_spelling import SavedSpelling
 from speller.people.settings import Settings
 from speller.people.text_store import TextStore
@@ -172,6 +173,10 @@ def test_the_large_board_answers_and_calls(cli, returning):
     wishes = ["--layout", "yes-no", "--text", "{No}{Yes}{Help}", *SURELY]
     assert cli("spell", "--user", "a", "--headless", *wishes)["said"] == ["No", "Yes"]
     assert (returning.folder / "calling").exists()
+    with (returning.folder / "answers.jsonl").open("a") as cut_short:
+        cut_short.write('{"form')
+    (answers := AnswerLog(returning)).add("Maybe")
+    assert [line.split()[-1] for line in answers.lines()] == ["No", "Yes", '{"form', "Maybe"]
     home = Writing(layout="pictures").load_layout().home
     assert {"Yes", "No"} <= {key.value for key in home.keys} and home.cells(Action.ALARM)
 

@@ -10,6 +10,7 @@ from speller.errors import SpellerError
 from speller.live.replay import began_uncalibrated, replay_plan
 from speller.live.run import Plan
 from speller.live.session import View
+from speller.people.answer_log import AnswerLog
 from speller.people.model_store import ModelStore
 from speller.people.text_store import TextStore
 from speller.ui.app.settings.dialog import SettingsDialog
@@ -23,6 +24,9 @@ from speller.workflows.rechecking import Fit, Recheck
 from speller.workflows.spelling import reconnected_for, remember_connection, spelling_plan
 
 log = logging.getLogger(__name__)
+
+ANSWERS = "Answers"
+HIDDEN = "The text is hidden while Visitors is on. Settings can turn that off."
 
 
 class SpellingStep(StepPage):
@@ -41,7 +45,7 @@ class SpellingStep(StepPage):
         self.start = button("", self.start_run, "primary")
         self.check = button("Check the &fit first (1 min)", self._check)
         self.fit = label(role="lead")
-        self.settings = button("Se&ttings", lambda: SettingsDialog(workspace, self).open())
+        self.settings = button("Se&ttings", self._edit_settings)
         controls = row(self.copy, self.new_page, self.settings, STRETCH, self.check, self.start)
         self.sound = SoundPanel()
         self.arrange(
@@ -71,12 +75,12 @@ class SpellingStep(StepPage):
         self.new_page.setVisible(live)
         self._show_check()
         self.fit.clear()
-        self.text.setPlaceholderText("It is saved as it is typed." if live else "")
+        self.text.setPlaceholderText("")
         self.page.clear()
-        self.page.addItem("This page")
+        self.page.addItems(["This page", ANSWERS])
         for path in TextStore(person).earlier_pages():
             self.page.addItem(f"Filed {describe(path)}", path)
-        self.page.setVisible(live and self.page.count() > 1)
+        self.page.setVisible(live)
         self._show_page() if live else self._show_text("")
         self.start.setFocus()
         self.sound.setVisible(live)
@@ -84,14 +88,24 @@ class SpellingStep(StepPage):
             self.sound.check(self.workspace.settings.writing.voice_settings)
 
     def _show_page(self) -> None:
-        assert self.workspace.person
+        person, hidden = self.workspace.person, self.workspace.settings.writing.visitors
+        assert person
+        self.text.setPlaceholderText(HIDDEN if hidden else "It is saved as it is typed.")
         try:
-            path = self.page.currentData()
-            self._show_text(
-                read_text(path) if path else TextStore(self.workspace.person).writer().lines
-            )
+            if hidden:
+                self._show_text("")
+            elif self.page.currentText() == ANSWERS:
+                self._show_text("\n".join(AnswerLog(person).lines()))
+            else:
+                path = self.page.currentData()
+                self._show_text(read_text(path) if path else TextStore(person).writer().lines)
         except OSError as error:
             log.warning("That page cannot be read: %s", error.strerror)
+
+    def _edit_settings(self) -> None:
+        dialog = SettingsDialog(self.workspace, self)
+        dialog.accepted.connect(self.enter)
+        dialog.open()
 
     def _show_text(self, text: str) -> None:
         self.text.setPlainText(text)

@@ -12,6 +12,7 @@ from speller.engine.events import Selected
 from speller.engine.layout import load_layout
 from speller.engine.stimuli import Stimuli
 from speller.errors import SpellerError
+from speller.people.answer_log import AnswerLog
 from speller.people.model_store import ModelStore
 from speller.people.recording_store import RecordingStore
 from speller.people.settings import Care
@@ -271,12 +272,15 @@ def test_people_are_renamed_exported_deleted_and_imported(
 
 def test_a_filed_page_can_be_read_again(open_application, returning, qtbot):
     TextStore(returning).save("an old letter")
+    AnswerLog(returning).add("Yes")
     operator = open_application()
     step = operator.app.spelling
     operator.click(operator.app.person.spell)
     operator.wait(step.start.isVisible)
     operator.click(step.new_page)
     assert step.text.toPlainText() == ""
+    qtbot.keyClick(step.page, Qt.Key_Down)
+    assert step.text.toPlainText().endswith("   Yes")
     qtbot.keyClick(step.page, Qt.Key_Down)
     assert step.text.toPlainText() == "an old letter"
 
