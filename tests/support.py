@@ -16,7 +16,7 @@ from speller.calibration.copy_spelling import CueSettings
 from speller.engine.decision import Selection
 from speller.engine.layout import Action, load_layout
 from speller.engine.stimuli import Stimuli
-from speller.evaluation.typing_rate import NO_EVIDENCE
+from speller.engine.task import NO_EVIDENCE
 from speller.live.run import Plan, Run
 from speller.live.transcript import Transcript
 from speller.simulation.key_choice import cell_leading_to

@@ -7,15 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from acquisition.recording import Trial
 from processing.base import Array
 from speller.calibration.letters import ScoredTrial
 from speller.engine.decision import Selection
 from speller.engine.layout import Page
-from speller.engine.task import Evidence, Prompt
+from speller.engine.task import Prompt
 
 RESPONSE_S = 0.8  # from the last flash to its score
-NO_EVIDENCE = Evidence(Trial(()), np.empty(0))
 
 
 def seconds_for(prompt: Prompt, selection: Selection, trial: ScoredTrial) -> float:

@@ -17,11 +17,20 @@ from processing.decoder import Decoder
 from processing.epochs import EpochStream
 from processing.quality import looks_usable
 from speller.engine.decision import Decision, Selection
-from speller.engine.events import Event, Flashed, Interrupted, Listener, Prompted, Scored, Selected
+from speller.engine.events import (
+    SWITCH,
+    Event,
+    Flashed,
+    Interrupted,
+    Listener,
+    Prompted,
+    Scored,
+    Selected,
+)
 from speller.engine.paradigms import Group, paradigm_for
 from speller.engine.rest_decision import RestDecision
 from speller.engine.stimuli import Stimuli
-from speller.engine.task import Evidence, Prompt, Task
+from speller.engine.task import NO_EVIDENCE, Evidence, Prompt, Task
 
 SLACK_S = 0.7  # of a pause, that may go in preparing the prompt
 
@@ -149,6 +158,14 @@ class Engine:
         self.time_s = max(self.time_s, time_s)
         self._paused = False
 
+    def press_switch(self, time_s: float) -> None:
+        """If the task has a key for it, that is selected in a trial of its own, with no flashes."""
+        if prompt := self.task.switch_prompt():
+            was_paused, self.time_s = self._paused, max(self.time_s, time_s)
+            self.interrupt(SWITCH)
+            self._paused = was_paused
+            self._open(prompt)
+
     def finish(self) -> None:
         """No more samples will come. A replay still decides, on the flashes that it could score."""
         if self.trial and not self.trial.prompt.script:
@@ -164,6 +181,9 @@ class Engine:
                 self._open(prompt)
 
     def _open(self, prompt: Prompt) -> None:
+        if prompt.by_switch:
+            self._select_by_switch(prompt)
+            return
         if prompt.model:
             self._decoder = prompt.model.decoder
         page, script = prompt.page, prompt.script
@@ -186,6 +206,11 @@ class Engine:
         if not (script.finished and script.flashes):
             self.trial = None
 
+    def _select_by_switch(self, prompt: Prompt) -> None:
+        number, self.trials = self.trials, self.trials + 1
+        self._emit(Prompted(number, self.time_s, prompt, 1))
+        self._act(number, prompt, Selection(0, 0, 1.0, np.ones(1)), NO_EVIDENCE)
+
     def _schedule(self, trial: OpenTrial, due_s: float) -> None:
         self.upcoming = None
         if trial.shown < trial.decision.limit:
@@ -206,9 +231,12 @@ class Engine:
         flashes, epochs = zip(*trial.used, strict=True)
         evidence = Evidence(Trial(flashes), np.stack(epochs))
         selection = self.task.review(trial.prompt, selection, evidence)
-        self.task.conclude(trial.prompt, selection, evidence)
+        self._act(trial.number, trial.prompt, selection, evidence)
+
+    def _act(self, number: int, prompt: Prompt, selection: Selection, evidence: Evidence) -> None:
+        self.task.conclude(prompt, selection, evidence)
         after = self.task.text, self.task.draft, self.task.said, self.task.edit
-        self._emit(Selected(trial.number, self.time_s, trial.prompt, selection, *after))
+        self._emit(Selected(number, self.time_s, prompt, selection, *after))
         self._begin()
 
     def _emit(self, event: Event) -> None:

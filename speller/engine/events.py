@@ -9,6 +9,8 @@ from speller.engine.draft import MASK, Draft, Edit
 from speller.engine.layout import Action, Key
 from speller.engine.task import Prompt
 
+SWITCH = "the person has pressed their switch"  # a reason to be interrupted
+
 
 @dataclass(frozen=True)
 class Prompted:

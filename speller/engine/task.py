@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from acquisition.recording import Trial
 from processing.base import Array
 from processing.model import Model
@@ -31,6 +33,8 @@ class Prompt:
         While resting, the keys that are watched.
     help_cells
         The keys that are Help, or else lead to it.
+    by_switch
+        Whether the page is only the key that the person's switch has selected.
     private
         Whether the trial must leave no trace. `draft` is then masked.
     sign
@@ -52,6 +56,7 @@ class Prompt:
     learning: bool = False
     watched: tuple[WatchedKey, ...] = ()
     help_cells: tuple[int, ...] = ()
+    by_switch: bool = False
     private: bool = False
     sign: str = ""
     model: Model | None = None
@@ -69,6 +74,9 @@ class Evidence:
 
     trial: Trial
     epochs: Array
+
+
+NO_EVIDENCE = Evidence(Trial(()), np.empty(0))
 
 
 class Task:
@@ -100,6 +108,10 @@ class Task:
 
     def next_prompt(self) -> Prompt | None:
         """The trial to run, or None at the end. Asked again if a trial is interrupted."""
+        return None
+
+    def switch_prompt(self) -> Prompt | None:
+        """What a press of the switch selects now, if anything."""
         return None
 
     def preview(self) -> Prompt | None:

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from speller.calibration.letters import ScoredTrial
-from speller.calibration.respelling import NO_EVIDENCE, decide, seconds_for
+from speller.calibration.respelling import decide, seconds_for
 from speller.engine.decision import Selection, Stopping
 from speller.engine.draft import Draft
 from speller.engine.layout import HOME, Action, Key, Layout, Page, load_layout
-from speller.engine.task import Evidence, Prompt, Task, uniform_prior
+from speller.engine.task import NO_EVIDENCE, Evidence, Prompt, Task, uniform_prior
 from speller.errors import SpellerError
 from speller.simulation.key_choice import cell_for, cell_towards, progress, untypable
 from speller.writing.free_spelling import FreeSpelling

@@ -63,6 +63,7 @@ class Journal:
                     cue=prompt.cue,
                     resting=prompt.resting,
                     learning=prompt.learning,
+                    by_switch=prompt.by_switch,
                     private=prompt.private,
                     calm=prompt.page.calm,
                     brightness=prompt.page.brightness,

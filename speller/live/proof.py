@@ -3,7 +3,8 @@
 from collections import deque
 from dataclasses import dataclass, replace
 
-from speller.engine.events import Event, Prompted, Scored, Selected
+from speller.engine import events
+from speller.engine.events import Event, Interrupted, Prompted, Scored, Selected
 from speller.safety.watch import Proof
 
 RECENT_FLASHES = 20
@@ -45,6 +46,8 @@ class Prover:
 
     def hear(self, event: Event, conditions: Conditions, now_s: float) -> None:
         match event:
+            case Prompted(prompt=prompt) | Selected(prompt=prompt) if prompt.by_switch:
+                pass
             case Prompted(prompt=prompt):
                 self.has_help, self._good = bool(prompt.help_cells), []
                 self._scored_s, self._pause_left_s = now_s, prompt.pause_s + EPOCH_S
@@ -53,9 +56,13 @@ class Prover:
                 self._usable.append(usable)
                 self.is_readable = sum(self._usable) >= LEAST_SHARE * len(self._usable)
                 self._count(usable and self._holds(conditions), now_s)
-            case Selected() if sum(self._good) >= LEAST_SHARE * max(1, len(self._good)):
+            case Selected() | Interrupted(reason=events.SWITCH) if self._is_mostly_good:
                 if conditions.can_select:  # the search may have failed on this very trial
                     self.proof = replace(self.proof, served_s=self._good_s, good_s=0.0)
+
+    @property
+    def _is_mostly_good(self) -> bool:
+        return sum(self._good) >= LEAST_SHARE * max(1, len(self._good))
 
     def _holds(self, conditions: Conditions) -> bool:
         has_signal = self.is_readable and conditions.has_electrodes

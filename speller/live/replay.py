@@ -94,7 +94,7 @@ class Replay(Task):
             raise SpellerError(
                 f"trial {self._index} of the recording is damaged ({error})"
             ) from error
-        return self.learner.prepare(prompt) if self.learner else prompt
+        return self.learner.prepare(prompt) if self.learner and not prompt.by_switch else prompt
 
     def review(self, prompt: Prompt, selection: Selection, evidence: Evidence) -> Selection:
         assert prompt.script
@@ -116,8 +116,8 @@ class Replay(Task):
             key = prompt.page.keys[selection.cell]
             self._writer.press(key) if self._has_messages else _press_plainly(self._writer, key)
             if self.learner and key.action == Action.DELETE:
-                self.learner.undo()
-            elif self.learner:
+                self.learner.undo(by_switch=prompt.by_switch)
+            elif self.learner and not prompt.by_switch:
                 self.learner.add(selection, evidence, prompt.page)
 
     def close(self) -> None:
@@ -157,6 +157,7 @@ class Replay(Task):
             resting=bool(marker.get("resting")),
             learning=self._follow_updates and bool(marker.get("learning")),
             watched=watched,
+            by_switch=bool(marker.get("by_switch")),
             model=model_of(marker) if self._follow_updates else None,
             script=trial,
         )

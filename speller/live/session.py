@@ -112,7 +112,7 @@ class Session:
             len(acquisition.arrival.steps_s),
         )
         self.failure: Exception | None = None
-        self._closing = False
+        self._closing = self._is_switch_pressed = False
         self._thread = threading.Thread(target=self._work, name="session")
         self.run.engine.listeners.append(self._hear)
 
@@ -127,6 +127,10 @@ class Session:
     def shown(self, stimulus: Stimulus, onset_s: float, dropped: int = 0) -> None:
         self._shown.put((stimulus, onset_s, dropped))
         self.acquisition.arrived.set()
+
+    def press_switch(self) -> None:
+        """A halt is for a seizure, so a press does nothing in one."""
+        self._is_switch_pressed = not self.halted
 
     def close(self) -> None:
         """Stop, and finish the recording. Raises what ended the session early, if anything did."""
@@ -238,6 +242,11 @@ class Session:
             log.warning("%s", str(error).capitalize())
             chunk = Chunk.empty(len(run.info.channels))
         waiting = self._hold() if self._own_flashes else ""
+        prompt = self.view.prompt
+        if self._is_switch_pressed:
+            self._is_switch_pressed = False
+            engine.press_switch(now_s)
+            prompt = engine.task.preview() or prompt  # there may be no EEG to begin a trial with
         if len(chunk.stamps_s):
             trials = engine.trials
             self._monitor.add(chunk, run.feed(chunk))
@@ -254,7 +263,7 @@ class Session:
         trial = engine.trial
         self.view = replace(
             self.view,
-            prompt=trial.prompt if trial else self.view.prompt,
+            prompt=trial.prompt if trial else prompt,
             upcoming=engine.upcoming,
             lit=engine.lit,
             posterior=trial.decision.posterior if trial else None,

@@ -1,6 +1,8 @@
 """Types the person's text into whichever program has the keyboard focus."""
 
 import logging
+import math
+import time
 
 from speller.engine.events import Selected
 from speller.engine.layout import Action
@@ -10,6 +12,7 @@ from speller.system.notices import Notice
 log = logging.getLogger(__name__)
 
 TYPING_ELSEWHERE = "Typing into other programs"
+ECHO_S = 0.4  # for which a key that we have pressed may still be heard
 NOT_OURS = "The last change was not made in the other program: that text is not ours."
 
 
@@ -25,6 +28,7 @@ class Keyboard:
         self._sends_enter = sends_enter
         self._unmade = Notice(log, "Changes are made in the other program again.")
         self._typed = 0
+        self._typing_s = (0.0, 0.0)
         self._window = self._keys.focus()
 
     def __call__(self, event: Selected) -> None:
@@ -37,6 +41,19 @@ class Keyboard:
         if removed > self._typed:
             self._typed = 0
             return
+        self._typing_s = time.monotonic(), math.inf
+        try:
+            self._type(removed, added)
+        finally:
+            self._typing_s = self._typing_s[0], time.monotonic() + ECHO_S
+
+    def was_typing(self, time_s: float) -> bool:
+        return self._typing_s[0] <= time_s <= self._typing_s[1]
+
+    def close(self) -> None:
+        self._unmade.withdraw()
+
+    def _type(self, removed: int, added: str) -> None:
         for _ in range(removed):
             self._keys.tap(BACKSPACE)
             self._typed -= 1

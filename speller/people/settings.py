@@ -20,10 +20,13 @@ class Care:
         How long they may be unable to call, before the speller calls for them.
     record
         Whether their runs are recorded.
+    switch
+        The name of the key or the mouse button that is their switch, or "".
     """
 
     cut_off_s: float = CUT_OFF_S
     record: bool = True
+    switch: str = ""
 
     def __post_init__(self) -> None:
         check_range("the seconds before the speller calls", self.cut_off_s, 1, 600)

@@ -15,6 +15,7 @@ from speller.system import documents
 class _Part:
     cut_off_s: float = CUT_OFF_S
     language: str = "en"
+    switch: str = ""
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,12 @@ class _Settings:
     writing: _Part = field(default_factory=_Part)
 
 
-def terms_for(person: Person, cut_off_s: float | None = None, language: str | None = None) -> Terms:
+def terms_for(
+    person: Person,
+    cut_off_s: float | None = None,
+    language: str | None = None,
+    switch: str | None = None,
+) -> Terms:
     """What is not given is as in their stored settings, or as usual if those cannot be read."""
     stored = _Settings()
     with suppress(SpellerError):  # a newer version's: the call matters more
@@ -34,4 +40,5 @@ def terms_for(person: Person, cut_off_s: float | None = None, language: str | No
         str(person.folder.absolute()),
         language if language in codes() else "en",
         min(cut_off_s or stored.care.cut_off_s, 600),
+        switch=stored.care.switch if switch is None else switch,
     )

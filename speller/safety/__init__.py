@@ -4,6 +4,7 @@ The call is the default, and only fresh proof that the person could choose Help 
 
 calls     the calls, their causes, and who can end one
 watch     the rule, with no clock and no process
+switch    tells the presses of the person's switch from its faults
 watchdog  the process that keeps the rule, sounds the alarm and starts the others
 protocol  what the watchdog and the other processes tell each other
 link      their end of it; the speller's starts the watchdog again if it dies

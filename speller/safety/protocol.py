@@ -47,6 +47,8 @@ class Terms:
         There is no PLEASE COME, and the watch ends with the speller, however that ends.
     amplifier
         The set-up in use, as JSON. A restarted speller takes it in place of its command's.
+    switch
+        The key or the mouse button that is the person's.
     """
 
     name: str
@@ -57,6 +59,7 @@ class Terms:
     headless: bool = False
     demo: bool = False
     amplifier: str = ""
+    switch: str = ""
 
     def call(self, watch: Watch) -> Call | None:
         if watch.helping:

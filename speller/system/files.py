@@ -42,7 +42,7 @@ def write_file(path: Path, data: bytes, *, replace: bool = False, private: bool 
 
 
 def append_line(path: Path, line: str) -> None:
-    """Add a line to a log that only its owner can read. One that a crash cut short is ended first."""
+    """Add a line to a private log. One that a crash has cut short is ended first."""
     make_folder(path.parent)
     path.touch(0o600)
     with path.open("r+b") as file:

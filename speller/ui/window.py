@@ -13,6 +13,7 @@ from speller.safety.calls import Call, Cause
 from speller.safety.link import SpellerLink
 from speller.system.keep_awake import KeepAwake
 from speller.ui.calls.call_screen import CallScreen
+from speller.ui.calls.switch_input import KeptSwitch
 from speller.ui.calls.watch_bar import WatchBar
 from speller.ui.run.view import PANEL_KEY, RunView, other_monitor
 from speller.ui.widgets.banner import Banner
@@ -45,6 +46,8 @@ class Window(QWidget):
         self.pages = QStackedWidget()
         self.call_screen = CallScreen()
         self.watch_bar = WatchBar()
+        self._switch = KeptSwitch()
+        self._switch.pressed.connect(self._press_switch)
         self.publishing = label(PUBLISHING, "warning")
         self.simulated = label(SIMULATED, "warning")
         self.watch: SpellerLink | None = None
@@ -69,7 +72,7 @@ class Window(QWidget):
         QShortcut(QKeySequence(Qt.Key.Key_F11), self).activated.connect(self._toggle_full_screen)
         self._panel_key = QShortcut(QKeySequence(PANEL_KEY), self)
         self._panel_key.setContext(Qt.ShortcutContext.ApplicationShortcut)
-        self._panel_key.activated.connect(lambda: self.run and self.run.toggle_panel())
+        self._panel_key.activated.connect(self._toggle_panel)
         notes = self.simulated, self.publishing
         self._by_day = panel(column(self.publishing))
         self._for_the_carer = panel(column(self.simulated, self.banner, gap=0))
@@ -145,6 +148,7 @@ class Window(QWidget):
             self.run.blockSignals(True)
             self._remove_run()
         self._timer.stop()
+        self._switch.close()
         self._keep_awake(False)
         self.banner.stop_listening()
         self.closing.emit()
@@ -228,6 +232,7 @@ class Window(QWidget):
         run.session.keep_watch() if run and run.session.run.plan.watch else watch.beat()
         before, call, shown = self._call, watch.call, watch.shown_call
         self._call = call
+        self._switch.follow(watch, watch.terms.switch)
         self._keep_awake(watch.is_on or call is not None)
         # What goes is hidden before the rest is shown, or the window would grow.
         has_keys = bool(run and not run.user_screen.isWindow())
@@ -257,6 +262,14 @@ class Window(QWidget):
         if self._awake and not on:
             self._awake.close()
         self._awake = (self._awake or KeepAwake()) if on else None
+
+    def _press_switch(self, time_s: float) -> None:
+        if self.run:
+            self.run.press_switch(time_s)
+
+    def _toggle_panel(self) -> None:
+        if self.run:
+            self.run.toggle_panel()
 
     def _toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)

@@ -61,8 +61,8 @@ class Activity:
 
     @property
     def waking_key(self) -> Key | None:
-        """None unless the person is resting, and may stop."""
-        if self.paused or not self._resting:
+        """None unless the person is resting."""
+        if not self._resting:
             return None
         return WRITE if self._shows_call else WAKE
 

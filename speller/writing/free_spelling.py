@@ -8,7 +8,7 @@ from datetime import datetime, time
 from processing.model import Model
 from speller.engine.decision import Selection, Stopping, suitable_error_rate
 from speller.engine.draft import Draft, Edit
-from speller.engine.layout import Action, Key, Layout
+from speller.engine.layout import Action, Key, Layout, Page
 from speller.engine.stimuli import Stimuli
 from speller.engine.task import Evidence, Prompt, Task
 from speller.safety.calls import HelpCall
@@ -128,6 +128,13 @@ class FreeSpelling(Task):
         between_words = not self.draft.head[-1:].isalnum()
         return self._learner.prepare(prompt, may_refit=between_words) if self._learner else prompt
 
+    def switch_prompt(self) -> Prompt | None:
+        activity = self._activity
+        if activity.paused or not (key := activity.waking_key or self._keypad.undoing_key):
+            return None
+        page = Page(1, (key.translated(self.writing.language),))
+        return self._with_the_text(Prompt(page, (1.0,), self._stopping, by_switch=True))
+
     def preview(self) -> Prompt:
         self._activity.refresh()
         self._activity.follow_the_clock(is_night(self.writing.night_hours, self._time_of_day()))
@@ -226,7 +233,7 @@ class FreeSpelling(Task):
             undoable = writer.press(Key("", Action.DELETE))  # the message comes back
         self._keypad.pressed(key, step, undoable=undoable)
         if self._learner and not self._keypads.is_private:
-            self._tell_learner(self._learner, key, step if undoable else None, evidence)
+            self._tell_learner(self._learner, key, step, evidence, undoable=undoable)
         self._keypads.follow(key.action)
         if (sends or self.said) and not self.draft.message:
             self._sign = ""
@@ -244,11 +251,11 @@ class FreeSpelling(Task):
             self.writing = preferences.with_phrase(self.writing, key.value, slots)
 
     def _tell_learner(
-        self, learner: Learner, key: Key, step: Step | None, evidence: Evidence
+        self, learner: Learner, key: Key, step: Step, evidence: Evidence, *, undoable: bool
     ) -> None:
         if key.action == Action.DELETE:
-            learner.undo()
-        elif step:
+            learner.undo(by_switch=not step.selection.flashes)
+        elif undoable:
             kept = self.draft.head.lower().startswith(step.draft.head.lower().rstrip())
             if key.action in (Action.SUGGEST, Action.DELETE_WORD) and not kept:
                 learner.distrust_last()  # this key has corrected it

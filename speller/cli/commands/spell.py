@@ -33,6 +33,7 @@ UNUSED = [
     flags.NO_SOUND,
     flags.NOTHING_DRAWN,
     flags.FIXED_COUNT,
+    Rule(["--switch"], lambda o: o.headless, "--headless hears no keys"),
     Rule(
         ["--model", "--no-learning"],
         lambda o: o.uncalibrated,
@@ -52,6 +53,7 @@ def add_flags(parser: ArgumentParser) -> None:
     add("--wait", action="store_true", help="wait for the amplifier, however long")
     add("--restart", action="store_true", help="start again after a crash")
     add("--cut-off-s", type=within(1, 600), metavar="N", help="call when cut off so long (30)")
+    add("--switch", metavar="NAME", help="the person's key or button, such as F9 or 'Mouse right'")
     flags.uncalibrated(parser)
     flags.predictor(parser)
     flags.no_recording(parser)
@@ -71,7 +73,8 @@ def run(options: Namespace) -> int:
 
     person = named_person(options)
     terms = replace(
-        terms_for(person, options.cut_off_s, options.language), headless=options.headless
+        terms_for(person, options.cut_off_s, options.language, options.switch),
+        headless=options.headless,
     )
     starter = link.given_address()
     if options.restart or starter:
@@ -139,8 +142,11 @@ def _spell(options: Namespace, person: Person, watch: SpellerLink) -> None:
     if options.headless:
         _spell_headless(request, options)
     else:
+        from speller.ui.calls.inputs import switch_name
         from speller.ui.launch import show_spelling
 
+        if options.switch:
+            switch_name(options.switch)
         show_spelling(request, fullscreen=options.fullscreen)
     recording = next((str(path) for path in reversed(recordings) if path and path.exists()), None)
     result = {**transcript.summary(), "said": transcript.said, "recording": recording}

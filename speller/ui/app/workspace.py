@@ -184,7 +184,7 @@ class Workspace(QObject):
         """The link for their next run. It is refused while anyone else is watched over."""
         assert self.person and self.connection
         care, writing = self.settings.care, self.settings.writing
-        terms = terms_for(self.person, care.cut_off_s, writing.language)
+        terms = terms_for(self.person, care.cut_off_s, writing.language, care.switch)
         terms = with_setup(terms, self.connection.setup)
         if self.restarts:
             terms = replace(terms, restart=tuple(login_command(self.data, self.person)))

@@ -13,6 +13,7 @@ from speller.safety.protocol import SILENT_S, TICK_S, State, Terms
 from speller.safety.watch import Watch
 from speller.system.keep_awake import KeepAwake
 from speller.ui.calls.call_screen import CallScreen
+from speller.ui.calls.switch_input import KeptSwitch
 from speller.ui.calls.watch_bar import WatchBar
 from speller.ui.widgets.basics import column
 from speller.ui.widgets.theme import apply_theme
@@ -25,6 +26,7 @@ class CallWindow(QWidget):
         super().__init__()
         self._link, self._started_s = link, time.monotonic()
         self._screen, self._bar = CallScreen(), WatchBar()
+        self._switch = KeptSwitch()  # or it could press I am here
         self.setLayout(column((self._screen, 1), self._bar, gap=0))
         self.setWindowTitle("A call – P300 speller")
         self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint)
@@ -41,6 +43,7 @@ class CallWindow(QWidget):
         if time.monotonic() - max(self._link.heard_s, self._started_s) > SILENT_S:
             QApplication.quit()  # the watchdog has gone
         self._screen.follow(self._link)
+        self._switch.follow(self._link, self._link.state.terms.switch)
         self._bar.follow(self._link, offers_the_end=True)
         if self._link.shown_call and (self.isHidden() or self.isMinimized()):
             self.showFullScreen()

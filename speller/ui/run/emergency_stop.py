@@ -1,14 +1,12 @@
 """Stops the flashing, as for a seizure, whichever program has the focus."""
 
 import logging
-from contextlib import suppress
-from typing import Any
 
 from PyQt5.QtCore import QObject, Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QGuiApplication
 
-from speller.system.display import is_wayland
 from speller.system.notices import Notice
+from speller.ui.calls.inputs import ESCAPE, GlobalInput
 from speller.ui.widgets.basics import button
 
 log = logging.getLogger(__name__)
@@ -34,7 +32,7 @@ class EmergencyStop(QObject):
         self.button.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         self.button.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self._notice = Notice(log, "Escape stops the flashing.")
-        self._listener = self._listen()
+        self._keys = GlobalInput(self._hear)
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._look)
         self._timer.start(250)
@@ -43,29 +41,16 @@ class EmergencyStop(QObject):
         self._timer.stop()
         self.button.close()
         self._notice.withdraw()
-        if self._has_key:
-            with suppress(Exception):  # it may be still starting, and its thread ends with ours
-                self._listener.stop()
+        self._keys.close()
 
-    @property
-    def _has_key(self) -> bool:
-        return bool(self._listener and self._listener.is_alive())
-
-    def _listen(self) -> Any:
-        if is_wayland() or QGuiApplication.platformName() == "offscreen":
-            return None
-        try:
-            from pynput.keyboard import Key, Listener
-        except ImportError:
-            return None
-        listener = Listener(lambda key: self.pressed.emit() if key == Key.esc else None)
-        listener.start()
-        return listener
+    def _hear(self, name: str, is_down: bool) -> None:
+        if is_down and name == ESCAPE:
+            self.pressed.emit()
 
     def _look(self) -> None:
-        trusted = self._has_key and getattr(self._listener, "IS_TRUSTED", True)  # macOS asks
         elsewhere = QGuiApplication.applicationState() != Qt.ApplicationState.ApplicationActive
-        if (needed := elsewhere and not trusted) and (screen := QGuiApplication.primaryScreen()):
+        needed = elsewhere and not self._keys.works
+        if needed and (screen := QGuiApplication.primaryScreen()):
             self.button.adjustSize()
             self.button.move(
                 screen.availableGeometry().bottomRight() - self.button.rect().bottomRight()

@@ -14,8 +14,9 @@ from speller.audio.voice import Voice
 from speller.engine.stimuli import Stimuli
 from speller.languages import translate
 from speller.live.session import Session, View
-from speller.live.type_elsewhere import TYPING_ELSEWHERE
+from speller.live.type_elsewhere import TYPING_ELSEWHERE, Keyboard
 from speller.system.keep_awake import KeepAwake
+from speller.ui.calls.switch_input import PERSONS
 from speller.ui.operator.panel import OperatorPanel
 from speller.ui.run.emergency_stop import EmergencyStop
 from speller.ui.run.key_shield import KeyShield
@@ -95,12 +96,15 @@ class RunView(QWidget):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self.operator_panel.stop.clicked.connect(self.stop_pressed)
-        self._held: list[EmergencyStop | KeyShield | KeepAwake | Sight] = []
+        self._held: list[EmergencyStop | KeyShield | Keyboard | KeepAwake | Sight] = []
         self._sight: Sight | None = None
         self._looked_s = 0.0
         self._side = side = panel(column(self.operator_panel), margin=12)
         self._opens_by_day = bool(second_monitor or source.script or not source.live)
         self.user_screen.clicked.connect(self.toggle_panel)
+        self.user_screen.setProperty(PERSONS, True)
+        job = plan.side_jobs.get(TYPING_ELSEWHERE)
+        self._keyboard = job if isinstance(job, Keyboard) else None
         fill(side, theme.BACKGROUND)
         fill(self, theme.BLACK)
         if second_monitor:
@@ -125,6 +129,11 @@ class RunView(QWidget):
     def toggle_panel(self) -> None:
         self._open_panel(self.is_quiet)
 
+    def press_switch(self, time_s: float) -> None:
+        """Unless the key was one that the speller itself was typing into another program."""
+        if not (self._keyboard and self._keyboard.was_typing(time_s)):
+            self.session.press_switch()
+
     def halt(self) -> None:
         """Stop all flashing, and open the panel, which has Resume."""
         self.operator_panel.halt()
@@ -134,8 +143,8 @@ class RunView(QWidget):
         self._hint_until_s = time.monotonic() + HINT_S
         self._held = [KeepAwake(), stop := EmergencyStop()]
         stop.pressed.connect(self.halt)
-        if TYPING_ELSEWHERE in self.session.run.plan.side_jobs:
-            self._held.append(KeyShield(self.session.run.plan.writing.send_enter))
+        if self._keyboard:
+            self._held += [KeyShield(self.session.run.plan.writing.send_enter), self._keyboard]
         if (watch := self.session.run.plan.watch) and not watch.terms.demo:
             self._sight, self.session.seen_s = Sight(self.user_screen.matrix), time.monotonic()
             self._held.append(self._sight)

@@ -62,7 +62,7 @@ class UserScreen(QWidget):
             self._chosen_until_s = time.monotonic() + FEEDBACK_S / max(speed, 1)
 
     def follow(self, view: View, news: str = "", tag: str = "", *, warns: bool = False) -> None:
-        """`news` joins the line of guidance. The `tag` is for the carer, and amber if it `warns`."""
+        """`news` joins the guidance. The `tag` is for the carer, and amber if it `warns`."""
         line, colour = self._show_keys(view)
         line = ". ".join(filter(None, [line, news]))
         if view.waiting:
@@ -90,7 +90,10 @@ class UserScreen(QWidget):
         prompt, chosen = view.prompt, self._chosen
         flashing = bool(view.lit or (view.upcoming and view.upcoming.trial.shown))
         if chosen and self.is_showing_a_selection and not flashing:
-            self.matrix.show_page(chosen.prompt.page, chosen.selection.cell, theme.GOOD)
+            if not chosen.prompt.by_switch:
+                self.matrix.show_page(chosen.prompt.page, chosen.selection.cell, theme.GOOD)
+            elif prompt:
+                self.matrix.show_page(prompt.page)
             return guidance.after(chosen, self._language), theme.GOOD
         if not prompt:
             return "", theme.ACCENT

@@ -110,12 +110,13 @@ class Learner:
         trial = replace(KeptTrial.of(page, selection.posterior, evidence), cell=selection.cell)
         self._for_refit.append(trial if selection.confidence >= CONFIDENT else None)
 
-    def undo(self) -> None:
+    def undo(self, *, by_switch: bool = False) -> None:
         """Learn nothing from the selection that Delete has just undone."""
         if self._for_refit:
             self._for_refit.pop()
-        if self.mode is not Mode.SETTLED and len(self._search.trials) > 1:
-            self._search.trials[-2].cell = None  # the last trial is Delete's own
+        back = 1 if by_switch else 2  # or the last trial is Delete's own
+        if self.mode is not Mode.SETTLED and len(self._search.trials) >= back:
+            self._search.trials[-back].cell = None
 
     def distrust_last(self, count: int = 1) -> None:
         """Leave the last selections out of the next refit."""

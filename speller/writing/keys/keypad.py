@@ -9,12 +9,15 @@ from speller.engine.decision import Selection
 from speller.engine.layout import BLANK, HOME, SLOTS, Action, Key, Layout, Page
 from speller.writing import preferences
 from speller.writing.keys import slots
+from speller.writing.keys.added_keys import BACK
 from speller.writing.keys.prior import after_deleting, after_no_selection, key_prior, with_doubt
 from speller.writing.keys.suggestions import Step, suggest
 from speller.writing.prediction.model import LanguageModel, Prediction
 from speller.writing.settings import Writing
 from speller.writing.text.writer import UNDO_DEPTH, Writer
 
+DELETE = Key("Delete", Action.DELETE)
+MOST_UNDOS = 3  # in a row by the switch, so that a faulty one cannot wipe a message
 _KEEP_THE_PAGE = (Action.DELETE, *preferences.PACE, *preferences.VOLUME)
 
 
@@ -47,6 +50,7 @@ class Keypad:
         self.writer = writer
         self._favourites = favourites
         self._page = HOME
+        self._undos_left = 0
         self._last_said = last_said
         self._undoable: deque[Step] = deque(maxlen=UNDO_DEPTH)
         self._page_turn: Selection | None = None
@@ -56,6 +60,13 @@ class Keypad:
     @property
     def phrase_slots(self) -> int:
         return max(len(page.cells(Action.PHRASE)) for page in self.layout.pages.values())
+
+    @property
+    def undoing_key(self) -> Key | None:
+        """For the switch. It takes back a turn of the page, or a few selections in the text."""
+        if self._page_turn and self._page != HOME:
+            return BACK
+        return DELETE if self._undos_left and self.writer.can_undo else None
 
     def offer(self, writing: Writing, turned_on: Collection[Action] = ()) -> Offer:
         """The keys whose actions are `turned_on` show that they would turn them off."""
@@ -74,6 +85,9 @@ class Keypad:
     def pressed(self, key: Key, step: Step, *, undoable: bool) -> None:
         """Follow a key that the writer has just taken. `undoable` is the writer's answer."""
         self._deleted = None
+        if key.action != Action.PAGE:
+            fewer = max(0, self._undos_left - 1) * (key.action == Action.DELETE)
+            self._undos_left = MOST_UNDOS if undoable else fewer
         if key.action == Action.DELETE:
             self._deleted = self._undoable.pop() if self._undoable else None
         elif undoable:
@@ -97,6 +111,7 @@ class Keypad:
 
     def go_home(self) -> None:
         self._page, self._page_turn, self._undecided = HOME, None, None
+        self._undos_left = 0
 
     def _with_suggestions(self, page: Page) -> tuple[Page, Prediction | None, float]:
         if not self._language:

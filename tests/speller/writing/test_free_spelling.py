@@ -3,7 +3,7 @@ import pytest
 
 from speller.engine.decision import Selection, Stopping
 from speller.engine.layout import Action, built_in_layouts, load_layout
-from speller.evaluation.typing_rate import NO_EVIDENCE
+from speller.engine.task import NO_EVIDENCE
 from speller.writing.free_spelling import FreeSpelling
 from speller.writing.prediction.model import LanguageModel
 from tests.support import labels, press

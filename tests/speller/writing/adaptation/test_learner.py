@@ -8,10 +8,10 @@ import pytest
 from acquisition import read_recording
 from acquisition.sources.simulated import SimulatedSource
 from processing.unlabelled import Finding
-from speller.calibration.respelling import NO_EVIDENCE
 from speller.calibration.self_training import learner_for
 from speller.engine.decision import Selection, Stopping
 from speller.engine.layout import load_layout
+from speller.engine.task import NO_EVIDENCE
 from speller.people.model_store import ModelStore
 from speller.people.saved_spelling import SavedSpelling
 from speller.system.background import Inline
