@@ -21,13 +21,15 @@ from speller.ui.widgets.basics import STRETCH, button, column, form, label, list
 log = logging.getLogger(__name__)
 
 SIMULATED = "simulated"
-NONE_FOUND = f"No amplifier was found. Choose a board, or search again. {NO_STREAM_ADVICE}"
+NONE_FOUND = f"No amplifier was found. Search again, or press Other amplifier. {NO_STREAM_ADVICE}"
 
 
 class AmplifierStep(StepPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._sources: list[str] = []
+        self._streams: list[Found] = []
+        self._boards: list[Found] = []
         self.choices = listing("Amplifiers")
         self.status = label(role="note")
         self.options = _field("for a board, such as serial_port=COM3")
@@ -37,6 +39,7 @@ class AmplifierStep(StepPage):
         self.unit = _field("as declared, or V, mV, uV, or µV per count")
         self.markers = QCheckBox("Publish markers over &LSL")
         self.search = button("Search a&gain", self._search)
+        self.other = button("&Other amplifier", self._show_boards)
         self.connect = button("&Connect", self._connect, "primary")
         self.choices.currentRowChanged.connect(self._show_setup)
         self.choices.itemActivated.connect(self._connect)
@@ -58,15 +61,16 @@ class AmplifierStep(StepPage):
         recording = button("&Replay a recording…", self._ask_for_recording)
         self.arrange(
             (row((found, 1), (details, 1), gap=24), 1),
-            row(self.search, recording, STRETCH, self.connect),
+            row(self.search, self.other, recording, STRETCH, self.connect),
         )
 
     def missing(self) -> str:
         return "" if self.workspace.person else super().missing()
 
     def enter(self) -> None:
-        self._sources = []
-        self._list(([], []))
+        self._sources, self._streams, self._boards = [], [], []
+        self.other.setEnabled(True)
+        self._list()
         self._search()
         (self.choices if self._source else self.search).setFocus()
 
@@ -74,22 +78,34 @@ class AmplifierStep(StepPage):
         self.workspace.open_recording(partial(read_recording, Path(path)), Step.CALIBRATION)
 
     def _search(self) -> None:
-        def found(result: tuple[list[Found], list[Found]]) -> None:
-            self._list(result)
-            self.status.setText(f"Found over LSL: {len(result[0])}" if result[0] else NONE_FOUND)
+        def found(streams: list[Found]) -> None:
+            self._streams = streams
+            self._list()
+            self.status.setText(f"Found over LSL: {len(streams)}" if streams else NONE_FOUND)
 
         self.status.setText("Searching…")
-        self.workspace.jobs.run("", lambda: (lsl_streams(), brainflow_boards()), found)
+        self.workspace.jobs.run("", lsl_streams, found)
 
-    def _list(self, found: tuple[list[Found], list[Found]]) -> None:
+    def _show_boards(self) -> None:
+        """Those that BrainFlow knows. They cannot be searched for, and there are dozens."""
+
+        def found(boards: list[Found]) -> None:
+            self._boards = boards
+            self._list()
+
+        self.choices.setFocus()
+        self.other.setEnabled(False)
+        self.workspace.jobs.run("", brainflow_boards, found)
+
+    def _list(self) -> None:
         """Fill the list. The last amplifier is selected, or else the first stream, but no board."""
         last, chosen = self.workspace.settings.setup, self._source
-        likely = [*([last.source] if last else []), *(stream.source for stream in found[0])]
+        likely = [*([last.source] if last else []), *(stream.source for stream in self._streams)]
         self._sources = []
         # What the operator has begun to type stays, unless the choice changes.
         self.choices.blockSignals(True)
         self.choices.clear()
-        for heading, entries in _groups(last, *found).items():
+        for heading, entries in _groups(last, self._streams, self._boards).items():
             item = QListWidgetItem(heading, self.choices)
             item.setFlags(Qt.ItemFlag.NoItemFlags)
             item.setFont(theme.font(15, bold=True))

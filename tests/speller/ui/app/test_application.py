@@ -36,7 +36,10 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     click(app.person.add)
     click(app.person.next)
     wait(lambda: "No amplifier was found" in app.amplifier.status.text())
-    assert not app.amplifier.connect.isEnabled()
+    assert not app.amplifier.connect.isEnabled() and app.amplifier.choices.count() == 2
+    click(app.amplifier.search)
+    click(app.amplifier.other)
+    wait(lambda: app.amplifier.choices.findItems("Cyton", Qt.MatchContains))
     (simulator,) = app.amplifier.choices.findItems("simulated", Qt.MatchContains)
     app.amplifier.choices.setCurrentItem(simulator)
     qtbot.keyClicks(app.amplifier.options, "speed=12, strength=2, seed=1")
