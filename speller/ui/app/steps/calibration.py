@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from speller.calibration.copy_spelling import as_shown, choose_cues
+from speller.engine.paradigms import RSVP
 from speller.engine.stimuli import Stimuli
 from speller.errors import SpellerError
 from speller.languages import translate
@@ -30,6 +31,10 @@ from speller.workflows.calibrating import (
 TO_THE_PERSON = (
     "One key will get a frame. Keep looking at it, and silently count each time that it "
     "flashes. Stay relaxed, and blink between keys."
+)
+ONE_AT_A_TIME = (
+    "One key will be shown with a frame. Then keys appear one after another in the same place. "
+    "Silently count each time that yours appears. Stay relaxed, and blink between keys."
 )
 INSTRUCTIONS = (
     "Say to the person:\n“{}”\n\n"
@@ -70,7 +75,9 @@ class CalibrationStep(StepPage):
     def enter(self) -> None:
         live = not self.workspace.recording
         self.title.setText("Calibration")
-        words = translate(TO_THE_PERSON, self.workspace.settings.writing.language)
+        settings = self.workspace.settings
+        english = ONE_AT_A_TIME if settings.stimuli.paradigm == RSVP else TO_THE_PERSON
+        words = translate(english, settings.writing.language)
         self.text.setText(INSTRUCTIONS.format(words) if live else FROM_RECORDING)
         self._figures.clear()
         self.board.hide()
