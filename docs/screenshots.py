@@ -46,22 +46,31 @@ def wait(condition) -> None:
 def shoot(widget, name: str, when=lambda: True) -> None:
     QTest.qWait(400)
     if isinstance(widget, Window):
-        widget.banner.hide()  # a machine that makes pictures may have no sound to warn of
+        while not widget.banner.isHidden():  # a machine that makes pictures may have no sound
+            widget.banner.ok.click()
         QTest.qWait(50)
     wait(when)
     widget.grab().save(str(FOLDER / f"{name}.png"))
 
 
-def shoot_run(app: Application, name: str, ready) -> None:
+def shoot_run(app: Application, name: str, ready, with_the_panel: str = "") -> None:
     app.spelling.start.click()
     wait(lambda: app.window.run and ready(app.window.run.session.view))
     shoot(app.window, name, lambda: app.window.run.user_screen.matrix.lit)
+    if with_the_panel:
+        app.window.run.toggle_panel()
+        shoot(app.window, with_the_panel, lambda: app.window.run.user_screen.matrix.lit)
     if app.window.call_screen.isVisible():
         app.window.call_screen.answer.click()
     app.window.run.stop()
     if app.window.watch:
         app.window.watch.end(Ending.CARER)
     wait(app.spelling.start.isVisible)
+
+
+def shoot_page(app: Application, name: str, wishes: str, shows: Action) -> None:
+    app.workspace.spelling = SpellingOptions(wishes=wishes)
+    shoot_run(app, name, lambda view: view.prompt and view.prompt.page.cells(shows))
 
 
 def change(app: Application, stimuli: Stimuli = Stimuli(), **writing) -> None:
@@ -72,7 +81,7 @@ def change(app: Application, stimuli: Stimuli = Stimuli(), **writing) -> None:
 def set_up(app: Application) -> None:
     app.person.name.setText("Demo")
     app.person.add.click()
-    change(app, language=LANGUAGE)
+    change(app, language=LANGUAGE, error_rate=0.01)
     app.person.next.click()
     shoot(app.window, "amplifier", lambda: "found" in app.amplifier.status.text())
     app.workspace.connect_to(
@@ -92,7 +101,12 @@ def spell(app: Application) -> None:
     workspace = app.workspace
     app.go(Step.SPELLING)
     workspace.spelling = SpellingOptions(wishes="Good morning to you{Speak}")
-    shoot_run(app, "spelling", lambda view: view.text.startswith("Good morning"))
+    shoot_run(app, "spelling", lambda view: view.text.startswith("Good morning"), "panel")
+    for name, wishes, shows in [
+        ("menu", "{Wait, I am writing}{Menu}{}{}", Action.NIGHT),
+        ("night", "{Night}{}{}{}", Action.WAKE),
+    ]:
+        shoot_page(app, name, wishes, shows)
     workspace.spelling = SpellingOptions(wishes="{Help}{}{}{}")
     shoot_run(
         app,
@@ -107,6 +121,8 @@ def spell(app: Application) -> None:
     for tab in range(dialog.tabs.count() if len(sys.argv) > 1 else 1):
         dialog.tabs.setCurrentIndex(tab)
         shoot(dialog, f"settings{tab or ''}")
+    dialog.tabs.setCurrentWidget(dialog.phrases)
+    shoot(dialog, "phrases")
     dialog.tabs.setCurrentWidget(contacts := dialog.contacts)
     contacts.name.setText("Night nurse")
     contacts.server.setText("https://ntfy.example.org")
@@ -118,8 +134,15 @@ def spell(app: Application) -> None:
 
 def other_pages(app: Application) -> None:
     app.go(Step.SPELLING)
+    for name, wishes, ready in [
+        ("answer", "{Yes}", lambda view: app.window.run.user_screen.header.lines.answer),
+        ("topic", "{Pain}{}{}", lambda view: view.prompt and view.prompt.page.columns == 4),
+        ("private", "{Private}abcd", lambda view: view.draft.message == "•••d"),
+        ("chime", "{Chime}", lambda view: app.window.call_screen.isVisible()),
+    ]:
+        app.workspace.spelling = SpellingOptions(wishes=wishes)
+        shoot_run(app, name, ready)
     for name, wishes, shows, settings in [
-        ("menu", "{Yes}", Action.SPEAK, {}),
         ("change", "{Change word}{}", Action.CHANGE, {}),
         ("messages", "{Speak}{Messages}{}", Action.KEEP, {}),
         ("comfort", "{Pace and volume}{}", Action.SLOWER, {}),
@@ -129,9 +152,7 @@ def other_pages(app: Application) -> None:
         ("pictures", "{}", Action.ALARM, {"layout": "pictures"}),
     ]:
         change(app, **settings)
-        app.workspace.spelling = SpellingOptions(wishes=wishes)
-
-        shoot_run(app, name, lambda view, s=shows: view.prompt and view.prompt.page.cells(s))
+        shoot_page(app, name, wishes, shows)
 
 
 def replay(app: Application, folder: Path) -> None:

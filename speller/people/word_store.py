@@ -25,16 +25,23 @@ class WordStore:
     def save(self, words: OwnWords) -> None:
         documents.save(self._path, {c: dict(w) for c, w in words.counts.items() if w})
 
-    def forget(self, word: str | None) -> None:
-        """Forget a word and never suggest it again; or with None, forget all that were learnt."""
+    def forget(self, unwanted: Sequence[str], *, block: bool) -> None:
+        """With `block`, they are never suggested again, however often they are written."""
         with self._person.locked():
-            words = self.load() if word else OwnWords()
-            if word:
+            words = self.load()
+            for word in unwanted:
                 words.forget(word)
+            if block:
                 writing = (settings := self._person.settings()).writing
-                writing = replace(writing, blocked=tuple(sorted({*writing.blocked, word.lower()})))
-                self._person.save_settings(replace(settings, writing=writing))
+                blocked = tuple(sorted({*writing.blocked, *map(str.lower, unwanted)}))
+                self._person.save_settings(
+                    replace(settings, writing=replace(writing, blocked=blocked))
+                )
             self.save(words)
+
+    def forget_all(self) -> None:
+        with self._person.locked():
+            self.save(OwnWords())
 
     def import_writing(self, paths: Sequence[Path]) -> int:
         """Learn from text files that the person wrote. Returns the number of words in them."""

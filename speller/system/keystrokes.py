@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from speller.errors import SpellerError
+from speller.system.display import is_wayland
 
 BACKSPACE, ENTER = "\b", "\n"
 SETTLING_S = 0.05  # for a program to look up a borrowed key, before that is given back
@@ -95,3 +96,14 @@ def keystrokes() -> Keystrokes:
         ) from error
     on_x11 = keyboard.Controller.__module__.endswith("xorg")
     return _X11Keystrokes() if on_x11 else Keystrokes(keyboard)
+
+
+def typing_problem() -> str:
+    """Why keys cannot be pressed in other programs, or ""."""
+    if is_wayland():
+        return "typing into other programs needs an X11 session, and this is Wayland"
+    try:
+        keystrokes()
+    except SpellerError as error:
+        return str(error).partition(" (")[0]
+    return ""

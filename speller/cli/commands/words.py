@@ -26,8 +26,8 @@ def run(options: Namespace) -> None:
 
     person = DataFolder(options.data_dir).person(options.user)
     imported = WordStore(person).import_writing(options.files) if options.files else 0
-    for word in options.block:
-        WordStore(person).forget(word)
+    if options.block:
+        WordStore(person).forget(options.block, block=True)
     known, blocked = (
         len(WordStore(person).load().counts[""]),
         list(person.settings().writing.blocked),

@@ -30,8 +30,8 @@ _INPUT = frozenset((*_DOWN, *_UP, QEvent.Type.ShortcutOverride))
 class SwitchInput(QObject):
     """A long press calls for help through the link. A short one emits `pressed`, with its time.
 
-    A carer keeps the same key with Alt or in a field of text, and the same button once they have moved the
-    pointer off the person's screen.
+    A carer keeps the same key with Alt or in a field of text, and the same button once they have
+    moved the pointer off the person's screen.
     """
 
     pressed = pyqtSignal(float)

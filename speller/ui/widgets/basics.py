@@ -61,6 +61,12 @@ def restyle(widget: QWidget, role: str) -> None:
         style.polish(widget)
 
 
+def tell(status: QLabel, words: str, *, failed: bool = False) -> None:
+    """Only a failure is amber."""
+    status.setText(words)
+    restyle(status, "warning" if failed else "note")
+
+
 def fill(widget: QWidget, colour: str) -> None:
     palette = widget.palette()
     palette.setColor(QPalette.Window, QColor(colour))

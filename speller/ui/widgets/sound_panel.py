@@ -8,7 +8,7 @@ from PyQt5.QtWidgets import QWidget
 
 from speller.audio import sound_check
 from speller.audio.voice import VoiceSettings
-from speller.ui.widgets.basics import button, label, restyle, row
+from speller.ui.widgets.basics import button, label, row, tell
 
 READY = "The alarm and the voice are ready. Test whether they are loud enough."
 
@@ -43,5 +43,4 @@ class SoundPanel(QWidget):
     def _show(self, problems: list[str]) -> None:
         self.has_problem = bool(problems)
         self.test.setEnabled(True)
-        self.status.setText("\n".join(problems) or READY)
-        restyle(self.status, "warning" if problems else "note")
+        tell(self.status, "\n".join(problems) or READY, failed=bool(problems))

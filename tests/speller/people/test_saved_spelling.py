@@ -33,7 +33,7 @@ def test_text_words_and_a_refitted_model_are_kept_for_the_next_run(returning, si
     for meddling in (
         lambda: SavedSpelling(person, Settings(), simulated.model, lambda: None),
         TextStore(person).start_new_page,
-        lambda: WordStore(person).forget(None),
+        WordStore(person).forget_all,
     ):
         with pytest.raises(SpellerError, match="already spelling"):
             meddling()

@@ -1,11 +1,16 @@
 import multiprocessing
+import os
 import threading
 
 import pytest
 
 from speller.safety.calls import Ending
 from speller.ui.widgets.theme import apply_theme
+from tests.buttons import note_presses
 from tests.carer import Operator
+
+if pressed := os.environ.get("SPELLER_PRESSED"):
+    note_presses(pressed)
 
 
 @pytest.fixture(autouse=True)

@@ -23,8 +23,8 @@ from speller.ui.widgets.basics import (
     form,
     label,
     listing,
-    restyle,
     row,
+    tell,
 )
 
 CODE_PIXELS = 170
@@ -79,11 +79,7 @@ class ContactsTab(QWidget):
         try:
             work()
         except SpellerError as error:
-            self._tell(f"{str(error)[:1].upper()}{str(error)[1:]}.", failed=True)
-
-    def _tell(self, words: str, *, failed: bool = False) -> None:
-        self.status.setText(words)
-        restyle(self.status, "warning" if failed else "note")
+            tell(self.status, f"{str(error)[:1].upper()}{str(error)[1:]}.", failed=True)
 
     def _list(self) -> None:
         self.people.clear()
@@ -100,7 +96,7 @@ class ContactsTab(QWidget):
         self.url.clear()
         self._list()
         self.people.setCurrentRow(len(self._contacts) - 1)
-        self._tell(f"{contact.label} is added. Send a test, to be sure that it arrives.")
+        tell(self.status, f"{contact.label} is added. Send a test, to be sure that it arrives.")
 
     def _show_contact(self) -> None:
         """A topic is shown only when its contact has been chosen in the list."""
@@ -123,20 +119,20 @@ class ContactsTab(QWidget):
             with suppress(RuntimeError):  # the dialog has gone
                 self._tested.emit(f"The test to {contact.label} {outcome}", bool(failure))
 
-        self._tell("Sending…")
+        tell(self.status, "Sending…")
         self.people.setFocus()  # or it would pass to Remove
         self.test.setEnabled(False)
         threading.Thread(target=work, args=(self._chosen,), name="test", daemon=True).start()
 
     def _show_result(self, words: str, failed: bool) -> None:
-        self._tell(words, failed=failed)
+        tell(self.status, words, failed=failed)
         self.test.setEnabled(self._chosen is not None)
 
     def _ask_to_remove(self) -> None:
         def remove(name: str) -> None:
             self._store.remove(name)
             self._list()
-            self._tell(f"{name} is removed.")
+            tell(self.status, f"{name} is removed.")
 
         if contact := self._chosen:
             question = f"Remove {contact.label}? They will get no more calls or messages."

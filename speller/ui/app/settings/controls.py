@@ -4,7 +4,15 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from PyQt5.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFileDialog, QGridLayout, QWidget
+from PyQt5.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QGridLayout,
+    QLineEdit,
+    QWidget,
+)
 
 from speller.ui.widgets.basics import STRETCH, Part, column, label, panel
 
@@ -27,6 +35,8 @@ def values(rows: Rows) -> dict[str, Any]:
     def value(control: Any) -> Any:
         if isinstance(control, QComboBox):
             return control.currentData()
+        if isinstance(control, QLineEdit):
+            return control.text().strip()
         return control.isChecked() if isinstance(control, QCheckBox) else control.value()
 
     return {name: value(control) for name, (_, control, _) in rows.items()}
@@ -38,8 +48,8 @@ def titled(names: Iterable[str]) -> dict[str, str]:
 
 def choice(choices: Mapping[str, str], current: str) -> QComboBox:
     box = QComboBox()
-    for value, text in choices.items():
-        box.addItem(text, value)
+    for value, title in choices.items():
+        box.addItem(title, value)
     box.setCurrentIndex(box.findData(current))
     return box
 
@@ -73,7 +83,16 @@ def number(value: float, least: float, most: float, step: float) -> QDoubleSpinB
     return box
 
 
-def switch(on: bool) -> QCheckBox:
+def text(value: str, hint: str) -> QLineEdit:
+    field = QLineEdit(value)
+    field.setPlaceholderText(hint)
+    return field
+
+
+def tick(on: bool, *, possible: bool = True) -> QCheckBox:
+    """One that is not `possible` can only be cleared."""
     box = QCheckBox()
     box.setChecked(on)
+    box.setEnabled(possible or on)
+    box.toggled.connect(lambda: box.setEnabled(possible))
     return box

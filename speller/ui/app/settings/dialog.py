@@ -9,35 +9,42 @@ from PyQt5.QtGui import QImageReader, QKeyEvent
 from PyQt5.QtWidgets import (
     QComboBox,
     QDialog,
-    QFileDialog,
-    QLineEdit,
     QPlainTextEdit,
     QTabWidget,
     QWidget,
 )
 
+from speller.audio.voice import VoiceSettings
 from speller.engine.layout import built_in_layouts
 from speller.engine.paradigms import PARADIGMS, RSVP
 from speller.engine.stimuli import STYLES
 from speller.errors import SpellerError
-from speller.languages import NONE, codes, load_language, translate
+from speller.languages import NONE, codes, load_language
 from speller.people.model_store import ModelStore
 from speller.people.person import Person
-from speller.people.word_store import WordStore
 from speller.safety.call_log import read_log
+from speller.safety.switch import LONG_S
+from speller.system.keystrokes import typing_problem
 from speller.system.login import start_at_login, starts_at_login
 from speller.ui.app.settings import controls
 from speller.ui.app.settings.contacts_tab import ContactsTab
 from speller.ui.app.settings.controls import Rows
+from speller.ui.app.settings.phrases_tab import PhrasesTab
+from speller.ui.app.settings.switch_choice import SwitchChoice
 from speller.ui.app.settings.voice_tab import VoiceTab
+from speller.ui.app.settings.words_tab import WordsTab
 from speller.ui.app.workspace import Workspace
-from speller.ui.widgets.basics import button, column, confirm, form, label, panel, row
+from speller.ui.widgets.basics import button, column, label, row
 from speller.workflows.spelling import login_command
-from speller.writing import preferences
+from speller.writing import night
 from speller.writing.prediction.predictors import BUILT_IN, DOWNLOAD
-from speller.writing.settings import PHRASES, Writing
+from speller.writing.settings import Writing
 
 MOST_CALLS = 500  # lines of the log
+SWITCH = (
+    "Press Choose, and then the person's switch. A press wakes or undoes, and holding it for "
+    f"{LONG_S:g} s calls for help. A key that types nothing, such as F9, is best."
+)
 PATTERNS = {**controls.titled(PARADIGMS), RSVP: "One key at a time"}
 
 
@@ -51,11 +58,12 @@ class SettingsDialog(QDialog):
         pictures = {"": "Our drawing"}
         rate = controls.number(writing.error_rate or 0, 0, 0.5, 0.01)
         rate.setSpecialValueText("Automatic")
+        cannot_type = typing_problem()
         self.writing: Rows = {
             "layout": (
                 "Layout",
                 controls.file_choice(layouts, writing.layout, "*.toml"),
-                "For a bad day, “Yes no” has only three large keys.",
+                "For a bad day, “Yes no” has a few large keys.",
             ),
             "language": (
                 "Language",
@@ -64,7 +72,7 @@ class SettingsDialog(QDialog):
             ),
             "sentence_case": (
                 "Capitals",
-                controls.switch(writing.sentence_case),
+                controls.tick(writing.sentence_case),
                 "At the start of a sentence, and in names.",
             ),
             "pause_s": (
@@ -74,27 +82,34 @@ class SettingsDialog(QDialog):
             ),
             "predictor": (
                 "Better suggestions",
-                controls.switch(writing.predictor != BUILT_IN),
+                controls.tick(writing.predictor != BUILT_IN),
                 f"GPT-2, for English. One download of {DOWNLOAD}; no text leaves this computer.",
             ),
             "error_rate": ("Accepted errors", rate, "Lower is surer, but slower."),
             "learn": (
                 "Keep learning",
-                controls.switch(writing.learn),
+                controls.tick(writing.learn),
                 "Improves the model while in use.",
+            ),
+            "visitors": (
+                "Visitors",
+                controls.tick(writing.visitors),
+                "Hides their history and own words. The person can change it too.",
             ),
             "type_elsewhere": (
                 "Type elsewhere",
-                controls.switch(writing.type_elsewhere),
-                "Also into the program that you click on.",
+                controls.tick(writing.type_elsewhere, possible=not cannot_type),
+                f"Not here: {cannot_type}."
+                if cannot_type
+                else "Also into the program that you click on.",
             ),
             "send_enter": (
                 "Send Enter",
-                controls.switch(writing.send_enter),
+                controls.tick(writing.send_enter, possible=not cannot_type),
                 "New line presses Enter there, which may send or run things.",
             ),
         }
-        self.voice = VoiceTab(writing, self._writing)
+        self.voice = VoiceTab(writing, self._voice)
         self.stimuli: Rows = {
             "paradigm": (
                 "Pattern",
@@ -142,82 +157,79 @@ class SettingsDialog(QDialog):
             ),
             "record": (
                 "Record the EEG",
-                controls.switch(care.record),
+                controls.tick(care.record),
                 "It takes about 45 MB an hour.",
             ),
             "login": (
                 "Start at login",
-                controls.switch(starts_at_login(self._login)),
+                controls.tick(starts_at_login(self._login)),
                 "For this person only. It waits for the amplifier, and restarts after a crash.",
             ),
         }
-        offered = preferences.phrases(
-            writing, WordStore(workspace.person).load().favourite_sentences()
-        )
-        self._offered = [key.value for key in offered]
-        self._stock = {translate(phrase, writing.language): phrase for phrase in PHRASES}
-        self.phrases = QPlainTextEdit("\n".join(self._offered))
+        self.night: Rows = {
+            "night_hours": (
+                "Night",
+                controls.text(writing.night_hours, "such as 22:00-07:00"),
+                "In these hours, rest is dark. The person can also choose Night in the menu.",
+            ),
+            "night_brightness": (
+                "Its brightness",
+                controls.number(writing.night_brightness, night.DIMMEST, night.BRIGHTEST, 0.05),
+                "A dim flash may work less well: press Check at night in step 5.",
+            ),
+        }
+        self.switch = SwitchChoice(care.switch)
+        switch = {"switch": ("Switch", self.switch, SWITCH)}
+        self.phrases = PhrasesTab(workspace.person, writing)
+        self.words = WordsTab(workspace.person, writing)
+        self.words.changed.connect(self._follow_the_words)
+        self.contacts = ContactsTab(workspace.person, writing.language)
         cast(QComboBox, self.stimuli["picture"][1]).currentIndexChanged.connect(self._show_face)
-        self.phrases.setTabChangesFocus(True)
-        self.word = QLineEdit()
-        self.word.setPlaceholderText("A word that should not be suggested")
-        self.blocked = QLineEdit(", ".join(writing.blocked))
-        self.learn_from = button("&Import their writing…", self._ask_for_writing)
-        self.word.returnPressed.connect(lambda: self.forget.click())
-        self.message = label(role="warning")
-        self.forget = button("&Forget it", lambda: self._forget(self.word.text().strip()))
-        self.forget_all = button("Forget &all", self._ask_to_forget_all)
-        self.save = button("&Save", self._save, "primary")
-        self.save.setDefault(True)
-        words = column(
-            label("Quick phrases, one on each line. The menu shows the first twelve.", "note"),
-            (self.phrases, 1),
-            label("The speller learns this person's words, on this computer only.", "note"),
-            row(self.word, self.forget, self.forget_all, self.learn_from),
-            form({"Never suggested": self.blocked}),
-        )
-        self.tabs = QTabWidget()
-        self.tabs.addTab(controls.grid(self.writing), "&Writing")
-        self.tabs.addTab(
-            controls.grid(self.stimuli, label("After a change here, calibrate again.", "note")),
-            "F&lashes",
-        )
-        self.tabs.addTab(panel(words, margin=12), "&Phrases and words")
         self.calls = QPlainTextEdit(_latest_calls(workspace.person))
         self.calls.setReadOnly(True)
         self.calls.setAccessibleName("The log of calls")
         self.calls.setPlaceholderText("There has been no call.")
         calls = label("The log of calls, the latest first", "heading"), (self.calls, 100)
-        self.tabs.addTab(controls.grid(self.care, *calls), "&Unattended")
-        self.contacts = ContactsTab(workspace.person, writing.language)
-        self.tabs.addTab(self.contacts, "&Contacts")
-        self.tabs.insertTab(1, self.voice, "&Voice")
-        layout = column(
-            (self.tabs, 1), row((self.message, 1), button("Cancel", self.reject), self.save)
-        )
+        again = label("After a change here, calibrate again.", "note")
+        self.tabs = QTabWidget()
+        for title, tab in {
+            "&Writing": controls.grid(self.writing),
+            "&Voice": self.voice,
+            "F&lashes": controls.grid(self.stimuli, again),
+            "&Phrases": self.phrases,
+            "Learnt wor&ds": self.words,
+            "&Night and switch": controls.grid({**self.night, **switch}),
+            "&Unattended": controls.grid(self.care, *calls),
+            "&Contacts": self.contacts,
+        }.items():
+            self.tabs.addTab(tab, title)
+        self.message = label(role="warning")
+        self.cancel = button("Cancel", self.reject)
+        self.save = button("&Save", self._save, "primary")
+        self.save.setDefault(True)
+        layout = column((self.tabs, 1), row((self.message, 1), self.cancel, self.save))
         layout.setContentsMargins(12, 12, 12, 12)
         self.setLayout(layout)
         self.setWindowTitle("Settings")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(940, 520)
+        self.resize(1000, 560)
 
     def _writing(self) -> Writing:
-        before, chosen = (
-            self._workspace.settings.writing,
-            controls.values({**self.writing, **self.voice.rows}),
-        )
+        before = self._workspace.settings.writing
+        chosen = controls.values({**self.writing, **self.voice.rows, **self.night})
         chosen["error_rate"] = chosen["error_rate"] or None
         named = "gpt2" if before.predictor == BUILT_IN else before.predictor
         chosen["predictor"] = named if chosen["predictor"] else BUILT_IN
-        lines = list(filter(None, map(str.strip, self.phrases.toPlainText().splitlines())))
-        removed = {*before.removed_phrases, *self._offered} - set(lines)
-        return replace(
-            before,
-            **chosen,
-            blocked=tuple(filter(None, map(str.strip, self.blocked.text().split(",")))),
-            phrases=tuple(self._stock.get(line, line) for line in lines),
-            removed_phrases=tuple(sorted(removed)),
-        )
+        return self.phrases.applied_to(replace(before, **chosen, blocked=self.words.blocked_words))
+
+    def _voice(self) -> VoiceSettings:
+        chosen = controls.values({"language": self.writing["language"], **self.voice.rows})
+        return Writing(**chosen).voice_settings
+
+    def _follow_the_words(self) -> None:
+        assert self._workspace.person
+        self._workspace.choose(self._workspace.person)
+        self.phrases.drop_forgotten_sentences()
 
     def _show_face(self) -> None:
         if controls.values(self.stimuli)["picture"]:
@@ -231,7 +243,7 @@ class SettingsDialog(QDialog):
                 before,
                 writing=self._writing(),
                 stimuli=replace(before.stimuli, **controls.values(self.stimuli)),
-                care=replace(before.care, **care),
+                care=replace(before.care, **care, switch=self.switch.value()),
             )
             # Only a newly chosen file is checked, so a missing one blocks no other change.
             if settings.writing.layout != before.writing.layout:
@@ -256,55 +268,10 @@ class SettingsDialog(QDialog):
             raise SpellerError(f"Start at login needs a calibration, and {person.name} has none.")
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
-        """Enter forgets a word or adds a contact in their fields, and does not close the dialog."""
-        has_own_use = self.word.hasFocus() or self.tabs.currentWidget() is self.contacts
+        """Enter blocks a word or adds a contact in their fields, and does not close the dialog."""
+        has_own_use = self.words.word.hasFocus() or self.tabs.currentWidget() is self.contacts
         if not (has_own_use and event and event.text() == "\r"):
             super().keyPressEvent(event)
-
-    def _ask_for_writing(self) -> None:
-        dialog = QFileDialog(self, "Choose text that this person wrote", filter="*.txt")
-        dialog.setFileMode(QFileDialog.ExistingFiles)
-        dialog.filesSelected.connect(self.import_writing)
-        dialog.open()
-
-    def import_writing(self, paths: list[str]) -> None:
-        assert self._workspace.person
-        try:
-            count = WordStore(self._workspace.person).import_writing(list(map(Path, paths)))
-            self.message.setText(f"Learnt from {count} words.")
-        except SpellerError as error:
-            self.message.setText(str(error))
-
-    def _ask_to_forget_all(self) -> None:
-        question = "Forget every word and sentence that has been learnt from this person?"
-        confirm(self, question, "Forget all", lambda: self._forget(None))
-
-    def _drop_forgotten_sentences(self) -> None:
-        assert self._workspace.person
-        favourites = WordStore(self._workspace.person).load().favourite_sentences()
-        left = [
-            key.value for key in preferences.phrases(self._workspace.settings.writing, favourites)
-        ]
-        gone, self._offered = set(self._offered) - set(left), left
-        lines = self.phrases.toPlainText().splitlines()
-        self.phrases.setPlainText("\n".join(line for line in lines if line not in gone))
-
-    def _forget(self, word: str | None) -> None:
-        person = self._workspace.person
-        assert person
-        if word == "":
-            self.message.setText("First type the word.")
-            return
-        try:
-            WordStore(person).forget(word)
-            self._workspace.choose(person)
-            self._drop_forgotten_sentences()
-            if word:
-                self.blocked.setText(", ".join(filter(None, [self.blocked.text(), word.lower()])))
-                self.word.clear()
-            self.message.setText("Forgotten. The text and the recordings are as they were.")
-        except SpellerError as error:
-            self.message.setText(str(error))
 
 
 def _latest_calls(person: Person) -> str:

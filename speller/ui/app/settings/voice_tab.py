@@ -8,6 +8,7 @@ from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtWidgets import QWidget
 
 from speller.audio import piper_voices, sound_check
+from speller.audio.voice import VoiceSettings
 from speller.errors import SpellerError
 from speller.languages import codes, load_language
 from speller.ui.app.settings import controls
@@ -16,11 +17,11 @@ from speller.writing.settings import Writing
 
 
 class VoiceTab(QWidget):
-    """`chosen` returns the settings as they stand in the dialog, saved or not."""
+    """`chosen` returns the voice as it stands in the dialog, saved or not."""
 
     _told = pyqtSignal(str, bool)
 
-    def __init__(self, writing: Writing, chosen: Callable[[], Writing]) -> None:
+    def __init__(self, writing: Writing, chosen: Callable[[], VoiceSettings]) -> None:
         super().__init__()
         languages = map(load_language, sorted(codes(), key=lambda code: code != writing.language))
         named = {v: f"{own.name}: {piper_voices.title(v)}" for own in languages for v in own.voices}
@@ -41,25 +42,29 @@ class VoiceTab(QWidget):
                 "The person can change it too. The alarm is always loud.",
             ),
         }
+        self._chosen = chosen
         self.status = label(role="note")
-        self.hear = button("&Hear it", lambda: self._hear(chosen()))
+        self.hear = button("&Hear it", self._hear)
         self._told.connect(self._show)
         self.setLayout(column(controls.grid(self.rows, row((self.status, 1), self.hear))))
 
-    def _hear(self, writing: Writing) -> None:
+    def _hear(self) -> None:
         def tell(text: str, done: bool = False) -> None:
             with suppress(RuntimeError):  # the dialog has gone
                 self._told.emit(text, done)
 
         def work() -> None:
             try:
-                piper_voices.prepare(writing.voice, lambda share: tell(f"Downloading… {share:.0%}"))
+                piper_voices.prepare(
+                    voice.piper_voice, lambda share: tell(f"Downloading… {share:.0%}")
+                )
                 tell("Listen…")
-                problem = sound_check.speech_problem(writing.voice_settings, aloud=True)
+                problem = sound_check.speech_problem(voice, aloud=True)
                 tell(problem or "That was the voice.", True)
             except SpellerError as error:
                 tell(str(error), True)
 
+        voice = self._chosen()
         self._show("One moment…", False)
         threading.Thread(target=work, name="voice test", daemon=True).start()
 

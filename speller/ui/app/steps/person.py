@@ -58,7 +58,7 @@ class PersonStep(StepPage):
         self.name.setAccessibleName(self.name.placeholderText())
         self.add = button("&Add", self._add)
         self.rename = button("Rena&me…", self._ask_for_name)
-        self.export = button("&Export…", self._ask_where_to_export)
+        self.export = button("E&xport…", self._ask_where_to_export)
         self.import_person = button("&Import…", self._ask_what_to_import)
         self.remove = button("De&lete…", self._ask_to_remove)
         self.settings = button("Se&ttings", self._edit_settings)

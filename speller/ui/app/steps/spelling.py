@@ -18,6 +18,7 @@ from speller.ui.app.steps.page import StepPage
 from speller.ui.app.steps.person import describe
 from speller.ui.app.workspace import Workspace
 from speller.ui.operator.panel import copy_text
+from speller.ui.run.view import PANEL_KEY
 from speller.ui.widgets.basics import SAFETY, STRETCH, button, label, restyle, row
 from speller.ui.widgets.sound_panel import SoundPanel
 from speller.workflows.rechecking import Fit, Recheck
@@ -26,6 +27,7 @@ from speller.workflows.spelling import reconnected_for, remember_connection, spe
 log = logging.getLogger(__name__)
 
 ANSWERS = "Answers"
+PANEL = f"While the person spells, {PANEL_KEY} or a click opens your panel, with Pause and Stop."
 HIDDEN = "The text is hidden while Visitors is on. Settings can turn that off."
 
 
@@ -44,15 +46,26 @@ class SpellingStep(StepPage):
         self.page.activated.connect(self._show_page)
         self.start = button("", self.start_run, "primary")
         self.check = button("Check the &fit first (1 min)", self._check)
+        self.check_night = button("Check at &night", lambda: self._check(night=True))
         self.fit = label(role="lead")
         self.settings = button("Se&ttings", self._edit_settings)
-        controls = row(self.copy, self.new_page, self.settings, STRETCH, self.check, self.start)
+        controls = row(
+            self.copy,
+            self.new_page,
+            self.settings,
+            STRETCH,
+            self.check_night,
+            self.check,
+            self.start,
+        )
         self.sound = SoundPanel()
+        self._panel_note = label(PANEL, "note")
         self.arrange(
             row((self.title, 1), self.page),
             (self.text, 1),
             self.fit,
             self.sound,
+            self._panel_note,
             label(SAFETY, "warning"),
             controls,
         )
@@ -84,6 +97,7 @@ class SpellingStep(StepPage):
         self._show_page() if live else self._show_text("")
         self.start.setFocus()
         self.sound.setVisible(live)
+        self._panel_note.setVisible(live)
         if live:
             self.sound.check(self.workspace.settings.writing.voice_settings)
 
@@ -147,8 +161,10 @@ class SpellingStep(StepPage):
 
     def _show_check(self) -> None:
         """The check is of the person's own model, at an amplifier."""
-        workspace, options = self.workspace, self.workspace.spelling
-        self.check.setVisible(not (workspace.recording or options.uncalibrated or options.model))
+        workspace, person = self.workspace, self.workspace.person
+        has_model = person and ModelStore(person).in_use() and not workspace.spelling.model
+        for check in (self.check, self.check_night):
+            check.setVisible(bool(has_model and not workspace.recording))
 
     def _end(self, view: View) -> None:
         workspace = self.workspace
@@ -163,14 +179,14 @@ class SpellingStep(StepPage):
         if self.sound.has_problem:  # a call may have turned the sound up
             self.sound.check(workspace.settings.writing.voice_settings)
 
-    def _check(self) -> None:
+    def _check(self, *, night: bool = False) -> None:
         workspace = self.workspace
         check: Recheck
 
         def plan() -> Plan:
             nonlocal check
             assert workspace.connection and workspace.person
-            check = Recheck(workspace.connection, workspace.person, workspace.settings)
+            check = Recheck(workspace.connection, workspace.person, workspace.settings, night=night)
             return check.plan
 
         def judge(view: View) -> None:
@@ -182,7 +198,7 @@ class SpellingStep(StepPage):
         if fit.outcome == "adjusted":
             self.workspace.reload_model()
         self.fit.setText(fit.words)
-        restyle(self.fit, "warning" if fit.outcome == "calibrate again" else "lead")
+        restyle(self.fit, "lead" if fit.is_good else "warning")
 
     def leave(self) -> None:
         self.workspace.spelling = replace(self.workspace.spelling, uncalibrated=False)

@@ -145,8 +145,8 @@ def test_nothing_is_deleted_or_forgotten_unasked(open_application, returning):
     confirm(step.delete)
     assert [path.name for path in RecordingStore(returning).paths()] == ["3.xdf"]
     operator.click(step.settings)
-    (dialog := step.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
-    confirm(dialog.forget_all)
+    (dialog := step.findChild(SettingsDialog)).tabs.setCurrentWidget(dialog.words)
+    confirm(dialog.words.forget_all)
     assert not WordStore(returning).load().counts[""]
 
 
@@ -195,7 +195,7 @@ def test_settings_are_checked_and_remembered(open_application, data, returning):
     operator.click(operator.app.person.settings)
     dialog = operator.window.findChild(SettingsDialog)
     dialog.stimuli["style"][1].setCurrentText("Face")
-    dialog.phrases.setPlainText("Tea, please.\n\n")
+    dialog.phrases.quick.setPlainText("Tea, please.\n\n")
     (layouts := dialog.writing["layout"][1]).insertItem(0, "lost", "lost.toml")
     layouts.setCurrentIndex(0)
     operator.click(dialog.save)
@@ -234,14 +234,16 @@ def test_enter_forgets_a_word_and_a_missing_picture_blocks_nothing(
     WordStore(returning).save(OwnWords({"": {"john": 2, "john's": 1, "rome": 1}}))
     operator = open_application()
     operator.click(operator.app.person.settings)
-    (dialog := operator.window.findChild(SettingsDialog)).tabs.setCurrentIndex(3)
+    (dialog := operator.window.findChild(SettingsDialog)).tabs.setCurrentWidget(dialog.words)
     operator.wait(
-        lambda: dialog.activateWindow() or dialog.word.setFocus() or dialog.word.hasFocus()
+        lambda: (
+            dialog.activateWindow() or dialog.words.word.setFocus() or dialog.words.word.hasFocus()
+        )
     )
-    qtbot.keyClicks(dialog.word, "john")
-    qtbot.keyClick(dialog.word, Qt.Key_Return)
+    qtbot.keyClicks(dialog.words.word, "john")
+    qtbot.keyClick(dialog.words.word, Qt.Key_Return)
     assert (list(WordStore(returning).load().counts[""]), dialog.isVisible()) == (["rome"], True)
-    dialog.phrases.setPlainText("Thank you.")
+    dialog.phrases.quick.setPlainText("Thank you.")
     operator.click(dialog.save)
     assert "Please wait." in returning.settings().writing.removed_phrases
 
