@@ -1,11 +1,20 @@
 """A carer at the application's window."""
 
+import re
+from collections import Counter
 from dataclasses import replace
 
 from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QAbstractButton
 
 from speller.ui.app.application import Application
 from tests.support import RARE_ERRORS
+
+
+def shared_keys(texts):
+    """The letters that, with Alt, would press more than one of these controls."""
+    letters = Counter(re.findall(r"(?<!&)&(\w)", " ".join(texts).lower()))
+    return [letter for letter, count in letters.items() if count > 1]
 
 
 class Operator:
@@ -29,6 +38,8 @@ class Operator:
 
     def click(self, button):
         self.qtbot.waitUntil(lambda: button.isVisible() and button.isEnabled(), timeout=10_000)
+        shown = [b.text() for b in button.window().findChildren(QAbstractButton) if b.isVisible()]
+        assert shared_keys(shown) == [], shown
         self.qtbot.mouseClick(button, Qt.LeftButton)
 
     def wait(self, condition):

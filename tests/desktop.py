@@ -37,13 +37,16 @@ timer = QTimer(timeout=lambda: sys.argv[1] and cover.raise_())
 timer.start(50)
 application.exec()
 """
-SHARE_OF_KEYS = """
+COLOURS = """
 from PyQt5.QtWidgets import QApplication
 application = QApplication([])
 image = application.primaryScreen().grabWindow(0).toImage().scaled(97, 53)
 colours = [image.pixelColor(x, y) for x in range(97) for y in range(53)]
-print(sum(15 < c.red() < 20 and c.blue() < 25 for c in colours) / len(colours))
 """
+SHARE_OF_KEYS = (
+    f"{COLOURS}print(sum(15 < c.red() < 20 and c.blue() < 25 for c in colours) / 97 / 53)"
+)
+BRIGHTEST = f"{COLOURS}print(max(c.value() for c in colours))"
 HELP_HZ, OWN_HZ = (660, 880), 1320
 
 
@@ -135,6 +138,10 @@ class Desktop:
     def shows_keys(self, least=0.25):
         """Whether a good part of the screen has the colour of a key that is not lit."""
         return float(self.run(sys.executable, "-c", SHARE_OF_KEYS)) > least
+
+    def brightest(self):
+        """Of 255."""
+        return int(self.run(sys.executable, "-c", BRIGHTEST))
 
     def saver_is_on(self):
         x11, xss = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXss.so.1")

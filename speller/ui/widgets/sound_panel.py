@@ -34,8 +34,9 @@ class SoundPanel(QWidget):
                 self._checked.emit(problems)
 
         self._voice = voice
-        self.status.setText(
-            "Listen: two alarms, and then the voice…" if aloud else "Checking the sound…"
+        tell(
+            self.status,
+            "Listen: two alarms, and then the voice…" if aloud else "Checking the sound…",
         )
         self.test.setEnabled(False)
         threading.Thread(target=work, name="sound check", daemon=True).start()

@@ -131,6 +131,7 @@ def test_the_manuals_selections_do_what_it_says():
     rows = re.findall(r"^\|[^|]+\| (\*\*Menu.*?) \| (\d+) \|", manual, re.MULTILINE)
     assert len(rows) >= 10
     examples = {"the phrase": "Thank you.", "the message": "Hi", "the word": "So"}
+    examples |= {"the topic": "Pain", "its phrase": "My arm hurts."}
     layout = full_layout(CASED, ["the name"])
     for keys, count in rows:
         task = FreeSpelling(layout, Stopping(1), writing=CASED)
@@ -138,7 +139,7 @@ def test_the_manuals_selections_do_what_it_says():
         press(task, "Menu", "Speak")
         if "Say again" not in keys:
             write(task, "so on")
-        keys = [examples.get(key, key.strip("*")) for key in keys.split(", ")]
+        keys = [examples.get(key, key.strip("*")) for key in re.split(", (?!I am)", keys)]
         press(task, *keys)
         assert len(keys) == int(count)
 

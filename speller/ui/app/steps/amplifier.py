@@ -58,10 +58,10 @@ class AmplifierStep(StepPage):
             STRETCH,
         )
         found = column(label("Which amplifier?", "title"), (self.choices, 1), self.status)
-        recording = button("&Replay a recording…", self._ask_for_recording)
+        self.replay = button("&Replay a recording…", self._ask_for_recording)
         self.arrange(
             (row((found, 1), (details, 1), gap=24), 1),
-            row(self.search, self.other, recording, STRETCH, self.connect),
+            row(self.search, self.other, self.replay, STRETCH, self.connect),
         )
 
     def missing(self) -> str:
