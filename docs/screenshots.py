@@ -102,11 +102,10 @@ def spell(app: Application) -> None:
     app.go(Step.SPELLING)
     workspace.spelling = SpellingOptions(wishes="Good morning to you{Speak}")
     shoot_run(app, "spelling", lambda view: view.text.startswith("Good morning"), "panel")
-    for name, wishes, shows in [
-        ("menu", "{Wait, I am writing}{Menu}{}{}", Action.NIGHT),
-        ("night", "{Night}{}{}{}", Action.WAKE),
-    ]:
-        shoot_page(app, name, wishes, shows)
+    shoot_page(app, "menu", "{Menu}{}{}", Action.NIGHT)
+    shoot_page(app, "night", "{Night}{}{}{}", Action.WAKE)
+    workspace.spelling = SpellingOptions(wishes="{Wait, I am writing}{Yes}")
+    shoot_run(app, "answer", lambda view: app.window.run.user_screen.header.lines.answer)
     workspace.spelling = SpellingOptions(wishes="{Help}{}{}{}")
     shoot_run(
         app,
@@ -135,7 +134,6 @@ def spell(app: Application) -> None:
 def other_pages(app: Application) -> None:
     app.go(Step.SPELLING)
     for name, wishes, ready in [
-        ("answer", "{Yes}", lambda view: app.window.run.user_screen.header.lines.answer),
         ("topic", "{Pain}{}{}", lambda view: view.prompt and view.prompt.page.columns == 4),
         ("private", "{Private}abcd", lambda view: view.draft.message == "•••d"),
         ("chime", "{Chime}", lambda view: app.window.call_screen.isVisible()),
