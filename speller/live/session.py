@@ -246,7 +246,8 @@ class Session:
         if self._is_switch_pressed:
             self._is_switch_pressed = False
             engine.press_switch(now_s)
-            prompt = engine.task.preview() or prompt  # there may be no EEG to begin a trial with
+            if not engine.trial:  # there is no EEG to begin one with
+                prompt = engine.task.preview() or prompt
         if len(chunk.stamps_s):
             trials = engine.trials
             self._monitor.add(chunk, run.feed(chunk))

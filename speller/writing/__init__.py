@@ -5,7 +5,7 @@ adaptation/    refits or replaces the model while it is in use
 keys/          what each key holds in this trial, and how likely it is
 activity       whether the person is writing or resting
 rest           the resting page
-night          the hours in which that page is dark
+night          when that page is dark
 preferences    the settings that the person changes by EEG
 prediction/    the next letter and the next words
 text/          the message, and what each key does to it

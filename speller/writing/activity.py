@@ -7,6 +7,7 @@ from speller.engine.decision import Selection
 from speller.engine.layout import Action, Key
 from speller.engine.task import Prompt
 from speller.safety.calls import HelpCall
+from speller.writing.night import Night
 from speller.writing.rest import CANCEL, HELP, WAKE, WRITE, Rest
 from speller.writing.settings import Writing
 
@@ -20,19 +21,20 @@ class Activity:
     Two things change from outside, and take effect with `refresh`: the carer sets `paused`, which
     leaves only Help, and answers `help_call`, which wakes the person.
 
-    Rest is dark after Night was chosen, and in the night's hours. When those begin, the person is
-    put to rest after the first trial that chooses nothing.
+    Rest is dark at `night`. When its hours begin, someone who is writing goes on until a trial
+    chooses nothing.
     """
 
     def __init__(self, help_call: HelpCall, period_s: float) -> None:
         self.help_call = help_call
         self.paused = False
+        self.night = Night()
         self._period_s = period_s
         self._resting = self._shows_call = help_call.is_open
         self._shows_pause = False
         self._rest: Rest | None = None
         self._idle_trials, self._idle_log_odds = 0, 0.0
-        self._is_night = self._chose_night = self._night_is_due = self._is_choosing = False
+        self._is_choosing = False
 
     @property
     def is_stale(self) -> bool:
@@ -48,16 +50,9 @@ class Activity:
             self._resting = self._shows_call = not self._shows_call
         self._shows_pause = self.paused
 
-    def follow_the_clock(self, is_night: bool) -> None:
-        if is_night != self._is_night:
-            self._is_night = self._night_is_due = is_night
-            self._chose_night = False
-
-    def take_nightfall(self) -> bool:
-        """Whether the person is to be put to rest now. It is true once in a night."""
-        falls = self._night_is_due and not self._is_choosing
-        self._night_is_due &= not falls
-        return falls
+    @property
+    def should_rest_for_the_night(self) -> bool:
+        return self.night.is_due and not self._is_choosing
 
     @property
     def waking_key(self) -> Key | None:
@@ -76,7 +71,7 @@ class Activity:
             self._rest = Rest(keys, self._period_s)
         prompt = self._rest.prompt()
         page = prompt.page.translated(writing.language)
-        if (self._is_night or self._chose_night) and not self._shows_call:
+        if self.night.is_on and not self._shows_call:
             page = replace(page, brightness=writing.night_brightness)
         return replace(prompt, page=page)
 
@@ -91,13 +86,13 @@ class Activity:
     def selected(self, action: Action, *, attended: bool = True) -> None:
         """A fixed count selects even where it is likelier that nobody has `attended`."""
         self._rest, self._is_choosing = None, attended
-        self._chose_night = action == Action.NIGHT
+        self.night.chosen = action == Action.NIGHT
         if attended:
             self._idle_trials, self._idle_log_odds = 0, 0.0
         if action == Action.WAKE:
-            self._resting = self._night_is_due = False
+            self._resting = self.night.is_due = False
         elif action in (Action.ALARM, Action.CANCEL):
             self.help_call.set(action == Action.ALARM)
 
     def rest(self) -> None:
-        self._resting = True
+        self._resting, self.night.is_due = True, False

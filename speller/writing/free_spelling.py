@@ -20,7 +20,6 @@ from speller.writing.keys.keypad import Keypad
 from speller.writing.keys.keypads import Keypads
 from speller.writing.keys.slots import OFF
 from speller.writing.keys.suggestions import Step
-from speller.writing.night import is_night
 from speller.writing.prediction.model import LanguageModel
 from speller.writing.settings import Writing
 from speller.writing.text.editing import change, last_line, masked
@@ -60,6 +59,8 @@ class FreeSpelling(Task):
         Takes a contact's label and a message. Returns whether that is safely on its way.
     period_s
         From one flash to the next.
+    time_of_day
+        For the night's hours.
     enough
         Asked before each trial, with the number that have ended; the task ends when it says so.
     """
@@ -137,8 +138,8 @@ class FreeSpelling(Task):
 
     def preview(self) -> Prompt:
         self._activity.refresh()
-        self._activity.follow_the_clock(is_night(self.writing.night_hours, self._time_of_day()))
-        if self._can_wake and self._activity.take_nightfall():
+        self._activity.night.follow(self.writing.night_hours, self._time_of_day())
+        if self._can_wake and self._activity.should_rest_for_the_night:
             self._rest()
         prompt = self._activity.resting_prompt(self.writing) or self._writing_prompt()
         cells = self._keypad.layout.cells_leading_to(LEADING_TO_HELP, prompt.page)

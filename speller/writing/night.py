@@ -1,4 +1,4 @@
-"""The hours of the night, written as "22:00-07:00"."""
+"""When rest is dark. The night's hours are written as "22:00-07:00"."""
 
 import re
 from contextlib import suppress
@@ -9,6 +9,28 @@ from speller.errors import SpellerError
 BRIGHTNESS, DIMMEST, BRIGHTEST = 0.25, 0.05, 0.8  # as shares of the day's
 
 _HOURS = re.compile(r"(\d\d?):(\d\d) *[-–] *(\d\d?):(\d\d)")
+
+
+class Night:
+    """It is on in its hours, and from when the person has `chosen` it.
+
+    Attributes
+    ----------
+    is_due
+        True from the start of the hours until the person has been put to rest, or has woken.
+    """
+
+    def __init__(self) -> None:
+        self.chosen = self.is_due = self._in_hours = False
+
+    @property
+    def is_on(self) -> bool:
+        return self.chosen or self._in_hours
+
+    def follow(self, hours: str, now: time) -> None:
+        if is_night(hours, now) != self._in_hours:
+            self._in_hours = self.is_due = not self._in_hours
+            self.chosen = False
 
 
 def span(hours: str) -> tuple[time, time]:

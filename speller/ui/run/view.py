@@ -11,6 +11,7 @@ from PyQt5.QtWidgets import QWidget
 
 from acquisition.sources.simulated import SimulatedSource
 from speller.audio.voice import Voice
+from speller.engine.layout import Action
 from speller.engine.stimuli import Stimuli
 from speller.languages import translate
 from speller.live.session import Session, View
@@ -24,6 +25,7 @@ from speller.ui.user_screen.flasher import Flasher
 from speller.ui.user_screen.matrix import synced_frame_s
 from speller.ui.user_screen.screen import UserScreen
 from speller.ui.user_screen.sight import Sight
+from speller.ui.user_screen.sign import Sign
 from speller.ui.user_screen.unspoken_words import UnspokenWords
 from speller.ui.widgets import theme
 from speller.ui.widgets.basics import column, fill, panel, row
@@ -98,6 +100,7 @@ class RunView(QWidget):
         self.operator_panel.stop.clicked.connect(self.stop_pressed)
         self._held: list[EmergencyStop | KeyShield | Keyboard | KeepAwake | Sight] = []
         self._sight: Sight | None = None
+        self._sign: Sign | None = None
         self._looked_s = 0.0
         self._side = side = panel(column(self.operator_panel), margin=12)
         self._opens_by_day = bool(second_monitor or source.script or not source.live)
@@ -110,7 +113,8 @@ class RunView(QWidget):
         if second_monitor:
             self.user_screen.setGeometry(second_monitor.geometry())
             self.user_screen.showFullScreen()
-            self.setLayout(column(self.unspoken, (side, 1)))
+            self._sign = Sign()  # the person's own monitor may face away from the room
+            self.setLayout(column(self.unspoken, (self._sign, 1), (side, 4)))
         else:
             side.setMinimumWidth(330)
             both = row((self.user_screen, 5), (side, 2), gap=0)
@@ -220,12 +224,16 @@ class RunView(QWidget):
             self.user_screen.show_selection(selected, session.clock.speed)
             if selected.said:
                 self._say(selected.said)
+            elif selected.key and selected.key.action in (Action.FORGET, Action.VISITORS):
+                self.unspoken.show_words("")
         plan = session.run.plan
         news = plan.watch.state.delivery.of_messages(plan.writing.language) if plan.watch else ""
         self._look_at_the_screen(view)
         warns = self.is_quiet and self.warnings() > 0
         self.user_screen.follow(view, news, self._tag(), warns=warns)
         self._follow_the_night()
+        if self._sign:
+            self._sign.show_words(self.user_screen.sign.words)
         if view.finished and not self.user_screen.is_showing_a_selection:
             self.stop()
             return

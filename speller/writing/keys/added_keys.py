@@ -15,6 +15,8 @@ SEND_TO, BACK = Key("Send to", Action.PAGE, CONTACTS), Key("Back", Action.PAGE, 
 BOARD = Key("Yes/No board", Action.BOARD)
 LEAST_CELLS, MOST_ONE_AT_A_TIME = 6, 9
 
+_ON_ANY_PAGE = {Action.PAGE, Action.ALARM, Action.NOTHING}
+
 
 def full_layout(writing: Writing, contacts: Sequence[str] = ()) -> Layout:
     """The layout that the settings name, with a page for each topic and one for the contacts."""
@@ -27,14 +29,19 @@ def full_layout(writing: Writing, contacts: Sequence[str] = ()) -> Layout:
 
 
 def without(layout: Layout, actions: Collection[Action]) -> Layout:
-    """With those keys blank, and so too the keys that lead to a page with nothing else to do."""
-    idle = {*actions, Action.PAGE, Action.ALARM, Action.NOTHING}
-    emptied = {n for n, page in layout.pages.items() if {key.action for key in page.keys} <= idle}
-    emptied -= {HOME}
+    """With those keys blank, and so too those that open a page with nothing else to do.
+
+    A key on the nearest way to Help stays in any case.
+    """
+
+    def is_emptied(name: str) -> bool:
+        own = {key.action for key in layout.pages[name].keys} - _ON_ANY_PAGE
+        return name != HOME and bool(own) and own <= set(actions)
 
     def blanked(page: Page) -> Page:
-        cells = [cell for action in actions for cell in page.cells(action)]
-        cells += [cell for cell in page.cells(Action.PAGE) if page.keys[cell].value in emptied]
+        cells = {cell for action in actions for cell in page.cells(action)}
+        cells |= {cell for cell in page.cells(Action.PAGE) if is_emptied(page.keys[cell].value)}
+        cells -= set(layout.cells_leading_to([Action.ALARM], page))
         return page.with_keys(dict.fromkeys(cells, BLANK))
 
     return replace(layout, pages={name: blanked(page) for name, page in layout.pages.items()})

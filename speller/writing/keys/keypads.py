@@ -9,10 +9,8 @@ from speller.writing.prediction.model import LanguageModel
 from speller.writing.text.writer import Writer
 
 HISTORY = (Action.RECENT, Action.KEEP, Action.FORGET)
-NOT_IN_PRIVATE = (
-    *HISTORY,
-    *(Action.SPEAK, Action.SEND, Action.WAIT, Action.CHANGE, Action.VISITORS, Action.BOARD),
-)
+REVEALING = (Action.SPEAK, Action.SEND, Action.WAIT, Action.CHANGE)
+NOT_IN_PRIVATE = (*HISTORY, *REVEALING, Action.VISITORS, Action.LETTERS, Action.BOARD)
 
 
 class Keypads:

@@ -5,7 +5,13 @@ from speller.engine.layout import BLANK, Action, built_in_layouts, load_layout
 from speller.errors import SpellerError
 from speller.languages import codes, translate
 from speller.writing.free_spelling import FreeSpelling
-from speller.writing.keys.added_keys import LEADING_TO_HELP, full_layout, with_contacts, with_help
+from speller.writing.keys.added_keys import (
+    LEADING_TO_HELP,
+    full_layout,
+    with_contacts,
+    with_help,
+    without,
+)
 from speller.writing.settings import Writing
 from speller.writing.topics import TOPICS, Topic
 from tests.support import labels, press
@@ -76,3 +82,20 @@ def test_help_is_on_every_page_but_the_letters_and_no_less_likely_in_the_larger_
     press(task := FreeSpelling(layout, Stopping()), "Menu", confidence=1)
     prompt = task.next_prompt()
     assert prompt.prior[prompt.help_cells[0]] > 1 / 20.4  # one of 20 keys and 4 blanks
+
+
+def test_hiding_keys_never_closes_the_way_to_help_in_a_layout_of_ones_own(tmp_path):
+    (path := tmp_path / "own.toml").write_text(
+        """rows = [["A", "Old", "Sure"]]
+        pages.old.rows = [["m", "Help", "Back"]]
+        pages.sure.rows = [["Help", "Back"]]
+        [keys]
+        m.do = "recent"
+        Help.do = "alarm"
+        Old.page = "old"
+        Sure.page = "sure"
+        Back.page = "home"
+        """
+    )
+    hidden = without(layout := load_layout(str(path)), [Action.RECENT])
+    assert hidden.home == layout.home and not hidden.has(Action.RECENT)
