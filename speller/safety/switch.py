@@ -8,7 +8,7 @@ BOUNCE_S = 0.15  # a shorter break belongs to the same press
 QUIET_S = 0.8  # before a short press that counts, so that a tremor gives only one
 LONG_S = 2.0
 LEAST_CONTACT = 0.75  # of a long press; a loose wire has less
-STUCK_S = 30.0
+STUCK_S = 10.0  # so that whoever answers its call is told
 
 
 class Press(Enum):

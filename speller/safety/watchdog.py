@@ -175,7 +175,8 @@ class Watchdog:
         if not terms.headless:
             self._sounding = self._sounding or Sounding(insists=not terms.demo)
             self._sounding.follow(call, now_s)
-            if call and not (answers and report.time_s):
+            has_lost_its_switch = terms.switch and not (answers or is_loading or watch.ended)
+            if has_lost_its_switch or (call and not (answers and report.time_s)):
                 self._window.keep(CALL_WINDOW, now_s)
             else:
                 self._window.dismiss()

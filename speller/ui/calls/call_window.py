@@ -1,4 +1,7 @@
-"""The process that shows a call while the speller cannot. The watchdog starts it, and ends it."""
+"""The process that shows a call, and hears the switch, while the speller cannot.
+
+The watchdog starts it, and ends it.
+"""
 
 import sys
 import time
@@ -45,7 +48,9 @@ class CallWindow(QWidget):
         self._screen.follow(self._link)
         self._switch.follow(self._link, self._link.state.terms.switch)
         self._bar.follow(self._link, offers_the_end=True)
-        if self._link.shown_call and (self.isHidden() or self.isMinimized()):
+        if not self._link.shown_call:
+            self.hide()
+        elif self.isHidden() or self.isMinimized():
             self.showFullScreen()
             self.activateWindow()
             self._screen.answer.setFocus()

@@ -4,11 +4,12 @@ import logging
 import math
 import time
 
-from PyQt5.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
+from PyQt5.QtCore import QEvent, QObject, QPoint, Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QCursor, QKeyEvent
 from PyQt5.QtWidgets import QApplication, QLineEdit, QPlainTextEdit
 
 from speller.errors import SpellerError
+from speller.safety.calls import Call
 from speller.safety.link import Link
 from speller.safety.switch import Press, Switch
 from speller.system.notices import Notice
@@ -43,6 +44,7 @@ class SwitchInput(QObject):
         self._switch = Switch(self._act)
         self._notice = Notice(log, "The switch works again.")
         self._pointer, self._moved_s = QCursor.pos(), -math.inf
+        self._call: Call | None = None
         self._heard.connect(self._take)
         self._global = GlobalInput(
             lambda name, is_down: self._heard.emit(name, is_down, time.monotonic()),
@@ -98,6 +100,14 @@ class SwitchInput(QObject):
         if (QCursor.pos() - self._pointer).manhattanLength() > MOVED_PIXELS:
             self._pointer, self._moved_s = QCursor.pos(), time.monotonic()
 
+    def _keep_the_pointer_off_the_answer(self) -> None:
+        """It lies where a carer last clicked, and a hand on the mouse may move it a little."""
+        before, self._call = self._call, self._link.shown_call
+        if self._call and not before and (screen := QApplication.primaryScreen()):
+            room = screen.geometry()
+            self._pointer = QPoint(room.left() + MOVED_PIXELS, room.center().y())
+            QCursor.setPos(self._pointer)
+
     def _follow(self) -> None:
         now_s, state = time.monotonic(), QApplication.applicationState()
         is_deaf = state != Qt.ApplicationState.ApplicationActive and not self._global.works
@@ -105,6 +115,7 @@ class SwitchInput(QObject):
             self._switch.set(False, now_s)
         if self._name.startswith(MOUSE):
             self._follow_the_pointer()
+            self._keep_the_pointer_off_the_answer()
         self._switch.follow(now_s)
         self._notice.set(DEAF if is_deaf else STUCK if self._switch.is_stuck(now_s) else "")
 

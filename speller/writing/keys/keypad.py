@@ -14,7 +14,7 @@ from speller.writing.keys.prior import after_deleting, after_no_selection, key_p
 from speller.writing.keys.suggestions import Step, suggest
 from speller.writing.prediction.model import LanguageModel, Prediction
 from speller.writing.settings import Writing
-from speller.writing.text.writer import UNDO_DEPTH, Writer
+from speller.writing.text.writer import SAYING, UNDO_DEPTH, Writer
 
 DELETE = Key("Delete", Action.DELETE)
 MOST_UNDOS = 3  # in a row by the switch, so that a faulty one cannot wipe a message
@@ -63,7 +63,10 @@ class Keypad:
 
     @property
     def undoing_key(self) -> Key | None:
-        """For the switch. It takes back a turn of the page, or a few selections in the text."""
+        """For the switch. It takes back a turn of the page, or a few selections in the text.
+
+        An answer has been heard, so that stands.
+        """
         if self._page_turn and self._page != HOME:
             return BACK
         return DELETE if self._undos_left and self.writer.can_undo else None
@@ -87,7 +90,7 @@ class Keypad:
         self._deleted = None
         if key.action != Action.PAGE:
             fewer = max(0, self._undos_left - 1) * (key.action == Action.DELETE)
-            self._undos_left = MOST_UNDOS if undoable else fewer
+            self._undos_left = MOST_UNDOS if undoable and key.action not in SAYING else fewer
         if key.action == Action.DELETE:
             self._deleted = self._undoable.pop() if self._undoable else None
         elif undoable:

@@ -33,7 +33,7 @@ def test_it_undoes_three_selections_at_most_and_a_turn_of_the_page(task, switch)
     assert switch() == "ab"
 
 
-@pytest.mark.parametrize("key", ["Rest", "Night", "Help", "Chime"])
+@pytest.mark.parametrize("key", ["Rest", "Night", "Help", "Chime", "Yes"])
 def test_it_wakes_and_then_deletes_nothing_and_cancels_no_call(task, switch, key):
     press(task, "A", "Menu", key)
     task.next_prompt()

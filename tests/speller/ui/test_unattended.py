@@ -103,3 +103,24 @@ def test_the_chime_is_soft_leaves_the_keys_and_ends_when_someone_comes(desktop, 
     desktop.run("xdotool", "key", "alt+h")
     wait_until(lambda: "chime has ended. A carer" in str(read_log(returning.folder)))
     assert abs(desktop.sound(60)).max() < 0.6
+
+
+def test_the_switch_still_calls_when_the_speller_has_died(desktop, returning):
+    pytest.importorskip("pynput")
+    speller = desktop.start(*SPELL, "--switch", "F9", "--cut-off-s", 600, "--text", "{}" * 999)
+    wait_until(desktop.shows_keys)
+    speller.kill()
+    hold = ["xdotool", "keydown", "F9", "sleep", 3, "keyup", "F9", "sleep", 1]
+    wait_until(lambda: desktop.run(*hold) or help_is_stored(returning.folder))
+    wait_until(lambda: desktop.window("^A call"))
+
+
+def test_a_hand_on_the_mouse_does_not_answer_its_own_call(desktop, returning):
+    desktop.start(*SPELL, "--switch", "Mouse left", "--cut-off-s", 60, "--text", "{}" * 999)
+    wait_until(desktop.shows_keys)
+    desktop.run("xdotool", "mousemove", 1270, 33, "sleep", 4, "mousedown", 1)  # where it will be
+    wait_until(lambda: help_is_stored(returning.folder) and desktop.size("is spelling")[1] == 768)
+    desktop.run("xdotool", "mouseup", 1, "mousemove_relative", 20, 0, "sleep", 1, "click", 1)
+    desktop.sounds_anew(*HELP_HZ)
+    desktop.run("xdotool", "mousemove", 1270, 33, "sleep", 0.3, "click", 1)
+    wait_until(lambda: not help_is_stored(returning.folder))

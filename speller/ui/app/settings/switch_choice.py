@@ -4,7 +4,7 @@ from PyQt5.QtCore import QEvent, QObject, QTimer
 from PyQt5.QtWidgets import QApplication, QWidget
 
 from speller.ui.calls.inputs import ESCAPE, name_in
-from speller.ui.widgets.basics import button, row
+from speller.ui.widgets.basics import button, column, label, row
 
 WAIT_MS = 30_000
 SETTLING_MS = 500  # for the switch to stop bouncing, or it would press what has the focus
@@ -19,12 +19,13 @@ class SwitchChoice(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._name, self._heard = name, ""
-        self.choose = button("", self._listen)
-        self.none = button("None", lambda: self._show(""))
+        self.choose = button("Choose…", self._listen)
+        self._label = label()
+        self.none = button("Clear", lambda: self._show(""))
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._stop_listening)
-        self.setLayout(row((self.choose, 1), self.none))
+        self.setLayout(column(self._label, row((self.choose, 1), self.none)))
         self._show(name)
 
     def value(self) -> str:
@@ -43,7 +44,7 @@ class SwitchChoice(QWidget):
 
     def _listen(self) -> None:
         self._heard = ""
-        self.choose.setText(ASKING)
+        self._label.setText(ASKING)
         self._timer.start(WAIT_MS)
         if application := QApplication.instance():
             application.installEventFilter(self)
@@ -55,5 +56,5 @@ class SwitchChoice(QWidget):
 
     def _show(self, name: str) -> None:
         self._name = name
-        self.choose.setText(name.replace("&", "&&") or "Choose…")
+        self._label.setText(name or "None")
         self.none.setEnabled(bool(name))
