@@ -76,6 +76,12 @@ class Key:
         value = translate(self.value, language) if self.action == Action.SAY else self.value
         return replace(self, value=value, caption="" if caption == self.label else caption)
 
+    def calling_if_named_help(self, language: str) -> "Key":
+        """A phrase that reads as Help must call, or the person would believe that they had."""
+        names = {name.casefold() for name in ("Help", translate("Help", language))}
+        is_help = self.shown.strip(" .!¡").casefold() in names
+        return replace(self, action=Action.ALARM) if is_help else self
+
 
 BLANK = Key("", Action.NOTHING)
 SLOTS = (Action.SUGGEST, Action.PHRASE, Action.RECENT, Action.CHANGE)  # filled for each trial

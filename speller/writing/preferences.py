@@ -46,7 +46,8 @@ def phrases(writing: Writing, favourites: Iterable[str] = ()) -> list[Key]:
     keys += [Key(text, Action.SAY, text) for text in favourites if text.casefold() not in removed]
     once: dict[str, Key] = {}
     for key in keys:
-        once.setdefault(key.value.casefold(), replace(key, action=Action.PHRASE))
+        phrase = replace(key, action=Action.PHRASE).calling_if_named_help(writing.language)
+        once.setdefault(key.value.casefold(), phrase)
     shared = (key if key.label in PHRASES else BLANK for key in once.values())
     return list(shared if writing.visitors else once.values())
 

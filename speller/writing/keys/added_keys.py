@@ -71,7 +71,9 @@ def with_topics(layout: Layout, topics: Sequence[Topic], language: str) -> Layou
         key = Key(topic.name, Action.PAGE, f" topic {number}").translated(language)
         keys.append(key if topic.phrases else BLANK)
         phrases = [Key(text, Action.SAY, text).translated(language) for text in topic.phrases]
-        pages[key.value] = _page_of(phrases, language)
+        pages[key.value] = _page_of(
+            [each.calling_if_named_help(language) for each in phrases], language
+        )
     filled = {name: page.filled(Action.TOPIC, keys) for name, page in layout.pages.items()}
     opened = {key.value for page in filled.values() for key in page.keys if key in keys}
     return replace(layout, pages=filled | {name: pages[name] for name in pages if name in opened})

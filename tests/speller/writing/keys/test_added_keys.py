@@ -99,3 +99,10 @@ def test_hiding_keys_never_closes_the_way_to_help_in_a_layout_of_ones_own(tmp_pa
     )
     hidden = without(layout := load_layout(str(path)), [Action.RECENT])
     assert hidden.home == layout.home and not hidden.has(Action.RECENT)
+
+
+@pytest.mark.parametrize("keys", [("Menu", "hilfe!"), ("Menu", "Needs", "Help.")])
+def test_a_phrase_that_reads_as_help_calls(keys):
+    writing = Writing(language="de", phrases=("hilfe!",), topics=(Topic("Needs", ("Help.",)),))
+    press(task := FreeSpelling(full_layout(writing), Stopping(), writing=writing), *keys)
+    assert task.help_call.is_open
