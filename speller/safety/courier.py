@@ -42,6 +42,7 @@ class _Episode:
     began: str = field(default_factory=lambda: f"{datetime.now():%H:%M}")
     began_s: float = field(default_factory=lambda: time.monotonic())
     ending: Ending | None = None
+    is_put_right: bool = False
     times_s: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     cleared: set[str] = field(default_factory=set)
 
@@ -135,14 +136,20 @@ class Courier:
     def can_call(self) -> bool:
         return self._contacts is None or any(c.calls or c.heartbeat for c in self._contacts)
 
-    def follow(self, call: Call | None, ending: Ending, kind: Kind = Kind.CALL) -> None:
-        """Take the open call of that kind. If there is none, `ending` has ended the last."""
+    def follow(
+        self, call: Call | None, ending: Ending, kind: Kind = Kind.CALL, *, works: bool = True
+    ) -> None:
+        """Take the open call of that kind. If there is none, `ending` has ended the last.
+
+        `works` is false while something is known to keep the person from choosing Help.
+        """
         episode = self._episodes.get(kind)
         if call and episode and not episode.ending and episode.call.own == call.own:
             episode.call = call
         elif call:
             self._episodes = {**self._episodes, kind: _Episode(call)}
         elif episode and not episode.ending:
+            episode.is_put_right = ending is Ending.PROOF if episode.call.own else works
             episode.ending = ending
 
     def close(self) -> None:
@@ -226,7 +233,7 @@ class Courier:
             "The call for {name} at {time} has ended.", language, name=name, time=episode.began
         )
         body = f"{over} {translate(str(episode.ending), language)}"
-        if episode.call.own and episode.ending is not Ending.PROOF:
+        if not episode.is_put_right:
             still = translate("{name} cannot call for help.", language, name=name)
             return f"{translate('Not yet put right', language)}: {name}", f"{body} {still}"
         return f"{translate('All clear', language)}: {name}", body

@@ -169,6 +169,9 @@ class Watchdog:
         ending, self._ending = self._ending, Ending.PROOF
         self._announce(terms.call(watch), ending)
         self._announce_chime(terms.chime(watch), ending)
+        works = answers and not (report.cause or watch.ended)
+        self._courier.follow(self._call, ending, works=works)
+        self._courier.follow(self._chime, ending, Kind.CHIME, works=works)
         call = self._call or self._chime
         self._courier.beats = not (watch.ended and self._ended_by is not Ending.SIGNAL)
         self._notice.set(call.words if call and not answers else "")  # or the speller says it
@@ -203,10 +206,9 @@ class Watchdog:
             self._log.note(f"Chime: {replace(chime, language='en').words}")
         elif before and not chime:
             self._log.note(f"The chime has ended. {ending}")
-        self._courier.follow(chime, ending, Kind.CHIME)
 
     def _announce(self, call: Call | None, ending: Ending) -> None:
-        """Tell the log and the contacts of a call that has begun or ended."""
+        """Tell the log of a call that has begun or ended."""
         before, self._call = self._call, call
         if (before and before.own) != (call and call.own):
             if before and not (before.own and call):
@@ -215,7 +217,6 @@ class Watchdog:
                 english = replace(call, language="en")
                 self._log.note(f"{english.title}: {english.words} {self._report.detail * call.own}")
             self._log.store_help(self._watch.helping)
-        self._courier.follow(call, ending)
 
     def _state_for(self, pid: int) -> State:
         return State(

@@ -142,3 +142,12 @@ def test_a_chime_reaches_the_phone_only_if_nobody_comes_and_then_softly(
     wait_until(lambda: len(ntfy.messages()) == 4)
     told = [(message["title"], message["priority"]) for message in ntfy.messages()[2:]]
     assert told == [(f"Not urgent: {NAME}", 2), (f"All clear: {NAME}", 2)]
+
+
+def test_an_answered_help_is_no_all_clear_while_the_amplifier_is_lost(start, tmp_path, ntfy):
+    Contacts(tmp_path).add("Day", ntfy.url, calls=True)
+    (courier := start()).follow(Call(NAME, "en"), Ending.PROOF)
+    wait_until(lambda: courier.delivery.reached)
+    courier.follow(None, Ending.CARER, works=False)
+    wait_until(lambda: len(ntfy.messages()) > 1)
+    assert ntfy.messages()[-1]["title"] == f"Not yet put right: {NAME}"
