@@ -4,7 +4,7 @@ import time
 
 from PyQt5.QtCore import QSize, Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QCloseEvent, QGuiApplication, QKeySequence
-from PyQt5.QtWidgets import QApplication, QShortcut, QStackedWidget, QWidget
+from PyQt5.QtWidgets import QApplication, QDialog, QShortcut, QStackedWidget, QWidget
 
 from speller.languages import translate
 from speller.live.session import Session
@@ -24,6 +24,7 @@ TITLE = "P300 speller"
 FRAME = QSize(8, 48)  # room for the window manager's borders and title bar
 WATCH_MS = 100
 WARNING_MS = 3000
+REFUSAL_MS = 1000
 SIMULATED = "● Simulated EEG: nobody is wearing the cap."
 PUBLISHING = "● Markers are being published: the network is told what is typed."
 
@@ -58,6 +59,10 @@ class Window(QWidget):
         self._countdown = QTimer(self)
         self._countdown.setSingleShot(True)
         self._countdown.timeout.connect(self._start_run)
+        self._refusal = QTimer(self)
+        self._refusal.setSingleShot(True)
+        self._refusal.timeout.connect(self._refuse_the_keyboard)
+        self._aside: list[QDialog] = []
         self._awake: KeepAwake | None = None
         self._call: Call | None = None
         self._closes_after_call = self._is_filling = False
@@ -74,9 +79,9 @@ class Window(QWidget):
         self._panel_key.setContext(Qt.ShortcutContext.ApplicationShortcut)
         self._panel_key.activated.connect(self._toggle_panel)
         notes = self.simulated, self.publishing
-        self._by_day = panel(column(self.publishing))
+        self._by_day = panel(column(self.publishing, self.watch_bar, gap=0))
         self._for_the_carer = panel(column(self.simulated, self.banner, gap=0))
-        below = self._by_day, self._for_the_carer, self.watch_bar
+        below = self._for_the_carer, self._by_day
         self.setLayout(column(self.call_screen, (self.pages, 1), *below, gap=0))
         for note in notes:
             note.setContentsMargins(16, 0, 16, 4)
@@ -141,6 +146,8 @@ class Window(QWidget):
         by_hand = event and event.spontaneous() and not _is_logging_out()
         if event and by_hand and self._is_relied_on():
             event.ignore()
+            if self.run and self._by_day.isHidden():
+                self.run.toggle_panel()
             self.watch_bar.ask(self.close, "Close, and &end the watch")
             return
         self.hide()  # what follows may take a few seconds
@@ -177,12 +184,28 @@ class Window(QWidget):
         if self._is_filling:
             if not (was_filling or self.isMinimized()):
                 self._usual_state = self.windowState()
+            leaves_the_keyboard = bool(run and _types_elsewhere(run))
+            if leaves_the_keyboard and not self.isActiveWindow():
+                self._refuse_the_keyboard(
+                    True
+                )  # a window manager gives it to what fills the screen
+                self._refusal.start(REFUSAL_MS)
             self.setWindowState(Qt.WindowState.WindowFullScreen)
             self.raise_()
-            if not (run and _types_elsewhere(run)):
+            if not leaves_the_keyboard:
                 self.activateWindow()
         elif was_filling:
             self.setWindowState(self._usual_state)
+
+    def _refuse_the_keyboard(self, refuses: bool = False) -> None:
+        if handle := self.windowHandle():
+            handle.setFlag(Qt.WindowType.WindowDoesNotAcceptFocus, refuses)
+
+    def _put_dialogs_aside(self) -> None:
+        """Until the call has ended, since they would cover it and keep its answer from working."""
+        self._aside += [dialog for dialog in self.findChildren(QDialog) if dialog.isVisible()]
+        for dialog in reversed(self._aside):
+            dialog.hide()
 
     def _stop_flashing(self) -> None:
         assert self.run
@@ -245,10 +268,13 @@ class Window(QWidget):
         if call and (watch.is_alone or watch.state.sound_problem):
             self._beep()
         if call and (not before or self.isMinimized()):
+            self._put_dialogs_aside()
             self._fill_the_screen()
             self.call_screen.answer.setFocus()
         elif before and not call:
             self._fill_the_screen()
+            while self._aside:
+                self._aside.pop(0).show()
         if self._closes_after_call and not call:
             self.close()
 

@@ -35,6 +35,7 @@ log = logging.getLogger(__name__)
 
 PANEL_KEY = "F2"
 HINT_S = 20.0  # for which the screen names that key
+OPEN_AT_NIGHT_S = 60.0  # after which the panel closes, since the person cannot close it
 TICK_MS = 25
 PANEL_EVERY_S = 0.25
 LOOK_EVERY_S, LOOK_S = 0.4, 0.02  # how often the screen is read, and how long that may take
@@ -92,7 +93,7 @@ class RunView(QWidget):
         self._panel_stands_still = source.live and not (
             second_monitor or isinstance(source, SimulatedSource)
         )
-        self._redrawn_s = 0.0
+        self._redrawn_s = self._opened_s = 0.0
         self._stopped = False
         self._shown_state: object = None
         self._timer = QTimer(self)
@@ -173,7 +174,7 @@ class RunView(QWidget):
 
     def _open_panel(self, is_open: bool) -> None:
         self._side.setVisible(is_open)
-        self._shown_state = None
+        self._shown_state, self._opened_s = None, time.monotonic()
         if not is_open:
             self.user_screen.setFocus()
         self.rearranged.emit()
@@ -185,14 +186,26 @@ class RunView(QWidget):
             self.user_screen.setCursor(pointer)
             self.unspoken.show_words("")
             self._open_panel(self._opens_by_day and not self.is_dark)
+        is_forgotten = time.monotonic() - self._opened_s > OPEN_AT_NIGHT_S
+        is_held = self.session.halted or self.session.paused
+        if self.is_dark and is_forgotten and not (self.is_quiet or is_held):
+            self._open_panel(False)
+
+    def _news(self, view: View) -> str:
+        """For the person, on where their words go."""
+        plan, is_writing = self.session.run.plan, view.prompt and not view.prompt.resting
+        if self._keyboard and is_writing and QGuiApplication.focusWindow():
+            return translate("No other program has the keyboard", plan.writing.language)
+        return plan.watch.state.delivery.of_messages(plan.writing.language) if plan.watch else ""
 
     def _tag(self) -> str:
         """The carer's few words on the person's screen."""
-        hint = ""
+        watch, hint = self.session.run.plan.watch, ""
+        key = "Click" if watch and watch.terms.switch.upper() == PANEL_KEY else PANEL_KEY
         if self.is_quiet and (count := self.warnings()):
-            hint = f"{PANEL_KEY}: {count} warning{'s' * (count > 1)}"
+            hint = f"{key}: {count} warning{'s' * (count > 1)}"
         elif self.is_quiet and time.monotonic() < self._hint_until_s:
-            hint = f"{PANEL_KEY}: the carer's panel"
+            hint = f"{key}: the carer's panel"
         return " · ".join(filter(None, [self._simulated, hint]))
 
     def _say(self, text: str) -> None:
@@ -226,11 +239,9 @@ class RunView(QWidget):
                 self._say(selected.said)
             elif selected.key and selected.key.action in (Action.FORGET, Action.VISITORS):
                 self.unspoken.show_words("")
-        plan = session.run.plan
-        news = plan.watch.state.delivery.of_messages(plan.writing.language) if plan.watch else ""
         self._look_at_the_screen(view)
         warns = self.is_quiet and self.warnings() > 0
-        self.user_screen.follow(view, news, self._tag(), warns=warns)
+        self.user_screen.follow(view, self._news(view), self._tag(), warns=warns)
         self._follow_the_night()
         if self._sign:
             self._sign.show_words(self.user_screen.sign.words)

@@ -53,9 +53,10 @@ def test_the_window_fits_a_small_screen_before_and_after_a_call(desktop, returni
     assert height() == usual < 740
 
 
-def test_a_password_reaches_only_the_other_program_and_our_keys_are_no_switch(desktop, returning):
+def test_a_password_reaches_only_the_other_program_through_night_and_a_call(desktop, returning):
+    """The switch is a key that the speller types too."""
     pytest.importorskip("pynput")
-    wishes = "{}{}{Private}Zq j{Private}o k{Speak}"
+    wishes = "{}{}{Private}Zq{Night}{}{Wake} j{Help}{}{Cancel}{Private}o k{Speak}"
     flags = ["--type-elsewhere", "--switch", "Space", "--option", "speed=3", *SURELY]
     running = desktop.start(*SPELL, *flags, "--text", wishes, stderr=subprocess.STDOUT)
     wait_until(lambda: desktop.window("is spelling"))

@@ -10,6 +10,7 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QAbstractButton, QApplication
 
 from acquisition import Chunk
+from speller.ui.app.settings.dialog import SettingsDialog
 from speller.ui.run.emergency_stop import EmergencyStop
 from speller.workflows.spelling import SpellingOptions
 
@@ -79,6 +80,9 @@ def test_at_night_nothing_shines_and_the_switch_wakes_and_calls_with_no_eeg(spel
     operator.wait(run.user_screen.sign.isVisible)
     operator.wait(lambda: run.is_dark and run.user_screen.matrix.lit and window.isFullScreen())
     assert 40 < brightest(window) < 75
+    operator.open_panel()
+    run._opened_s -= 60
+    operator.wait(lambda: run.is_quiet)
     nothing = Chunk.empty(len(session.run.info.channels))
     session.acquisition.source.read = lambda *_: time.sleep(0.05) or nothing
     operator.wait(lambda: session.view.waiting)
@@ -97,7 +101,25 @@ def test_at_night_nothing_shines_and_the_switch_wakes_and_calls_with_no_eeg(spel
 def test_the_fit_is_checked_at_night(open_application, returning):
     operator = open_application()
     operator.click(operator.app.person.spell)
+    operator.click(operator.app.spelling.start)
+    operator.wait(lambda: operator.window.run)
+    operator.click(operator.open_panel().stop)
+    operator.click(operator.window.watch_bar.for_a_while)
     operator.click(operator.app.spelling.check_night)
     operator.wait(lambda: operator.window.run and operator.window.run.is_dark)
     assert brightest(operator.window) < 75
     operator.wait(lambda: "calling for help takes about" in operator.app.spelling.fit.text())
+
+
+def test_a_call_puts_the_settings_aside_and_brings_them_back(spelling):
+    operator, _ = spelling("{}")
+    window = operator.window
+    operator.click(operator.open_panel().stop)
+    operator.click(window.watch_bar.for_a_while)
+    operator.click(operator.app.spelling.settings)
+    (dialog := window.findChild(SettingsDialog)).phrases.quick.setPlainText("Unsaved.")
+    window.watch.set(True)
+    operator.wait(dialog.isHidden)
+    operator.click(window.call_screen.answer)
+    operator.wait(dialog.isVisible)
+    assert dialog.isModal() and dialog.phrases.quick.toPlainText() == "Unsaved."
