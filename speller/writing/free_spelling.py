@@ -102,9 +102,11 @@ class FreeSpelling(Task):
 
     @property
     def draft(self) -> Draft:
-        """The one that is shown."""
+        """As it is shown. In private, only a letter that has just been chosen can be read."""
         draft = self._keypad.writer.draft
-        return masked(draft) if self._keypads.is_private else draft
+        if not self._keypads.is_private:
+            return draft
+        return masked(draft, "" if self.help_call.is_open else self.edit.added)
 
     @property
     def hides_history(self) -> bool:

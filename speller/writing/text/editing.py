@@ -36,9 +36,9 @@ def change(before: str, after: str) -> Edit:
     return Edit(len(before) - kept, after[kept:])
 
 
-def masked(draft: Draft) -> Draft:
-    """With a dot for each character but the last."""
-    return replace(draft, head=MASK * (len(draft.head) - 1) + draft.head[-1:])
+def masked(draft: Draft, shown: str) -> Draft:
+    """With a dot for each character, but for the last one of what is `shown`."""
+    return replace(draft, head=shown[-1:].rjust(len(draft.head), MASK))
 
 
 def edited(draft: Draft, key: Key) -> Draft:

@@ -46,7 +46,7 @@ def test_private_writing_is_masked_unpredicted_unspeakable_and_dropped(data):
         press(task, "Menu")
         assert not {"Speak", "Messages", "Change word"} & set(labels(task))
         press(task, "Help", "Write", "Delete")
-        assert (task.help_call.is_open, task.draft.message, task.edit) == (True, "••••x", (1, ""))
+        assert (task.help_call.is_open, task.draft.message, task.edit) == (True, "•••••", (1, ""))
         press(task, "Menu", "Private: end", "Menu", "Private")
         assert task.draft.message == ""
         press(task, "Delete")
