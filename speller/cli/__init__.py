@@ -36,7 +36,9 @@ class _Warnings(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.getMessage():  # a notice that is withdrawn has none
-            (self._side_job or self._write)(self.format(record))
+            is_good = hasattr(record, "news") or getattr(record, "over", False)
+            line = f"{'note' if is_good else 'warning'}: {self.format(record)}"
+            (self._side_job or self._write)(line)
 
     def close(self) -> None:
         if side_job := self._side_job:
@@ -56,7 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
 
-    logging.basicConfig(format="warning: %(message)s", handlers=[warnings := _Warnings()])
+    logging.basicConfig(format="%(message)s", handlers=[warnings := _Warnings()])
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as cleanly as on Control-C
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")

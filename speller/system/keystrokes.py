@@ -90,10 +90,9 @@ def keystrokes() -> Keystrokes:
     try:
         from pynput import keyboard
     except ImportError as error:  # also what pynput raises where it has no display
-        raise SpellerError(
-            'typing into other programs needs a desktop, and pip install ".[keyboard]" '
-            f"in the checkout ({str(error).splitlines()[0][:80]})"
-        ) from error
+        is_missing = isinstance(error, ModuleNotFoundError)
+        need = 'pip install ".[keyboard]" in the checkout' if is_missing else "a desktop to type on"
+        raise SpellerError(f"typing into other programs needs {need}") from error
     on_x11 = keyboard.Controller.__module__.endswith("xorg")
     return _X11Keystrokes() if on_x11 else Keystrokes(keyboard)
 
@@ -105,5 +104,5 @@ def typing_problem() -> str:
     try:
         keystrokes()
     except SpellerError as error:
-        return str(error).partition(" (")[0]
+        return str(error)
     return ""

@@ -255,7 +255,7 @@ class SettingsDialog(QDialog):
                 self._refuse_login_with_no_model()
             start_at_login(self._login, at_login)
         except SpellerError as error:
-            self.message.setText(str(error))
+            self.message.setText(str(error)[:1].upper() + str(error)[1:])
         else:
             self._workspace.save(settings)
             self.accept()

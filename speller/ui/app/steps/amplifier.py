@@ -170,7 +170,9 @@ def _groups(
             s.source: f"{_title(s.source)}: {s.channels} channels, {s.rate_hz:g} Hz"
             for s in streams
         },
-        "To practise, with no amplifier": {SIMULATED: _title(SIMULATED)},
+        "To practise, with no amplifier": {}
+        if last and last.source == SIMULATED
+        else {SIMULATED: _title(SIMULATED)},
     }
     named = sorted((*maker_and_product(b.source.partition(":")[2]), b.source) for b in boards)
     for maker, product, source in sorted(named, key=lambda n: (n[0] == OTHER_MAKERS, n[0].lower())):

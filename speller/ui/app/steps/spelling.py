@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 
 ANSWERS = "Answers"
 PANEL = f"While the person spells, {PANEL_KEY} or a click opens your panel, with Pause and Stop."
+NOT_YET = "The fit can be checked once the speller has learnt the response."
 HIDDEN = "The text is hidden while Visitors is on. Settings can turn that off."
 
 
@@ -87,7 +88,6 @@ class SpellingStep(StepPage):
         self.start.setText("&Start spelling" if live else "&Start the replay")
         self.new_page.setVisible(live)
         self._show_check()
-        self.fit.clear()
         self.text.setPlaceholderText("")
         self.page.clear()
         self.page.addItems(["This page", ANSWERS])
@@ -162,9 +162,13 @@ class SpellingStep(StepPage):
     def _show_check(self) -> None:
         """The check is of the person's own model, at an amplifier."""
         workspace, person = self.workspace, self.workspace.person
-        has_model = person and ModelStore(person).in_use() and not workspace.spelling.model
+        has_model = bool(person and ModelStore(person).in_use())
+        applies = not (workspace.recording or workspace.spelling.model)
         for check in (self.check, self.check_night):
-            check.setVisible(bool(has_model and not workspace.recording))
+            check.setVisible(applies)
+            check.setEnabled(has_model)
+        self.fit.setText(NOT_YET if applies and not has_model else "")
+        restyle(self.fit, "lead")
 
     def _end(self, view: View) -> None:
         workspace = self.workspace

@@ -221,7 +221,9 @@ def test_step_5_copies_tests_the_sound_and_hides_the_text_from_visitors(operator
     operator.click(operator.app.person.spell)
     operator.click(step.copy)
     assert QApplication.clipboard().text() == "my own words"
-    assert step.check.isVisible()  # there is a model, however this run is to begin
+    assert (
+        step.check.isVisible() and step.check.isEnabled()
+    )  # there is a model, however this run is to begin
     operator.wait(step.sound.test.isEnabled)
     operator.click(step.sound.test)
     assert step.sound.status.text().startswith("Listen")
