@@ -4,7 +4,6 @@ import os
 import pickle
 import shutil
 import signal
-import subprocess
 import threading
 import uuid
 from contextlib import ExitStack
@@ -24,8 +23,9 @@ from speller.people.settings import Settings
 from speller.system.display import display_problem
 from speller.system.files import write_file
 from speller.writing.settings import Writing
+from tests.desktop import x_server
 from tests.loopback import confine_lsl, open_outlets
-from tests.support import process, record_calibration
+from tests.support import record_calibration
 from tests.surface import keys_missing_from
 
 for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # the workers fill the cores already
@@ -47,10 +47,8 @@ def pytest_configure(config):
     """Each worker gets a screen of its own, where it flashes at nobody and nothing covers it."""
     if shutil.which("Xvfb"):
         config.add_cleanup((stack := ExitStack()).close)
-        xvfb = "Xvfb", "-displayfd", 1, "-noreset", "-screen", 0, "1374x816x24"
-        server = stack.enter_context(process(*xvfb, ready=False, stderr=subprocess.DEVNULL))
+        os.environ["DISPLAY"] = stack.enter_context(x_server("1374x816"))
         stack.callback(setattr, threading, "excepthook", id)  # pynput's thread dies with the screen
-        os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
         os.environ.pop("WAYLAND_DISPLAY", None)
     if display_problem() or not shutil.which("Xvfb"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"

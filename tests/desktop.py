@@ -2,11 +2,13 @@
 
 import ctypes
 import os
+import random
 import shutil
 import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack, contextmanager
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -54,16 +56,32 @@ def missing():
     return [program for program in PROGRAMS if not shutil.which(program)]
 
 
+@contextmanager
+def x_server(size):
+    """Gives its display. Left to choose in a network of its own, Xvfb would take a real one's."""
+    sockets = (
+        Path(f"/tmp/.X11-unix/X{random.SystemRandom().randrange(200, 50_000)}") for _ in count()
+    )
+    socket = next(socket for socket in sockets if not socket.exists())
+    display = f":{socket.name[1:]}"
+    command = "Xvfb", display, "-displayfd", 1, "-noreset", "-screen", 0, f"{size}x24"
+    try:
+        with process(*command, stderr=subprocess.DEVNULL):
+            yield display
+    finally:
+        socket.unlink(missing_ok=True)
+        Path(f"/tmp/.{socket.name}-lock").unlink(missing_ok=True)
+
+
 class Desktop:
     def __init__(self, stack, size):
         self._stack = stack
         self.folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         self.environment = {k: v for k, v in os.environ.items() if k != "QT_QPA_PLATFORM"}
-        server = self.start("Xvfb", "-displayfd", 1, "-noreset", "-screen", 0, f"{size}x24")
         socket = self.folder / "sound"
         (self.folder / "Xauthority").touch()
         self.environment |= {
-            "DISPLAY": f":{server.stdout.readline().strip()}",
+            "DISPLAY": stack.enter_context(x_server(size)),
             "XAUTHORITY": str(self.folder / "Xauthority"),
             "PULSE_SERVER": f"unix:{socket}",
             "XDG_RUNTIME_DIR": str(self.folder),
@@ -108,9 +126,9 @@ class Desktop:
 
     def sound(self, seconds=0.25):
         """The last moments of the loudspeaker."""
-        count = (self.folder / "heard").stat().st_size // 2
-        first = max(0, count - round(seconds * RATE_HZ))
-        return np.fromfile(self.folder / "heard", "<i2", count - first, offset=2 * first) / 2**15
+        heard = (self.folder / "heard").stat().st_size // 2
+        first = max(0, heard - round(seconds * RATE_HZ))
+        return np.fromfile(self.folder / "heard", "<i2", heard - first, offset=2 * first) / 2**15
 
     def pitch_hz(self):
         """Of what is sounding loudly now, or 0."""
