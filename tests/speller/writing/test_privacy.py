@@ -134,7 +134,9 @@ def test_visitors_see_no_history_and_no_own_words_even_after_a_restart(data):
         assert "Thank you." in labels(task)
         press(task, "Speak")
         assert task.said == ""
-        write(task, "i am ")
+        for character in "i am ":  # a suggestion that is passed over is not made again
+            assert "constipated" not in shown(task)
+            write(task, character)
         assert "constipated" not in shown(task)
         press(task, "Menu", "Visitors: end")
         assert "constipated" in shown(task)
