@@ -106,10 +106,8 @@ class Session:
         self._shown: queue.SimpleQueue[tuple[Stimulus, float, int]] = queue.SimpleQueue()
         self._usable: deque[bool] = deque(maxlen=RECENT_FLASHES)
         self._reported_s = self._waited_s = self._fed_s = 0.0
-        self._scored_s, self._alive_s = (
-            math.inf,
-            self.clock.now_s(),
-        )  # nothing is stuck before `start`
+        self._scored_s = math.inf  # nothing is stuck before `start`
+        self._alive_s = self.clock.now_s()
         self._earlier_stalls, self._earlier_steps = (
             acquisition.stalls,
             len(acquisition.arrival.steps_s),
