@@ -186,9 +186,7 @@ class Window(QWidget):
                 self._usual_state = self.windowState()
             leaves_the_keyboard = bool(run and _types_elsewhere(run))
             if leaves_the_keyboard and not self.isActiveWindow():
-                self._refuse_the_keyboard(
-                    True
-                )  # a window manager gives it to what fills the screen
+                self._refuse_the_keyboard(True)
                 self._refusal.start(REFUSAL_MS)
             self.setWindowState(Qt.WindowState.WindowFullScreen)
             self.raise_()
@@ -198,6 +196,7 @@ class Window(QWidget):
             self.setWindowState(self._usual_state)
 
     def _refuse_the_keyboard(self, refuses: bool = False) -> None:
+        """A window manager gives it to a window that begins to fill the screen."""
         if handle := self.windowHandle():
             handle.setFlag(Qt.WindowType.WindowDoesNotAcceptFocus, refuses)
 

@@ -61,6 +61,7 @@ def test_the_text_is_spelled_through_loss_and_steps_and_replays_exactly(
     assert cli("replay", live["recording"], "--user", "a", "--headless")["scores"] == live["scores"]
 
 
+@pytest.mark.slow
 def test_check_names_loss_and_a_calibration_stops_when_its_signal_dies(cli, data, name):
     with simulate(name, "--lose", 0.1) as amplifier:
         result = cli("check", "--source", f"lsl:{name}", "--seconds", 4)

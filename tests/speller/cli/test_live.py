@@ -13,6 +13,7 @@ from speller.people.text_store import TextStore
 from tests.support import FAST, SPELLER, process, simulate, wait_until
 
 
+@pytest.mark.slow
 def test_spelling_resumes_when_the_amplifier_is_back_and_survives_being_killed(
     data, simulated, name
 ):
@@ -38,6 +39,7 @@ def test_spelling_resumes_when_the_amplifier_is_back_and_survives_being_killed(
     assert not all(trial.finished for trial in recording.trials[:-1])
 
 
+@pytest.mark.slow
 def test_biosemi_is_checked_and_its_delay_measured_and_stored(cli, data):
     with simulate("BioSemi", "--like", "biosemi", "--delay-ms", 50):
         result = cli("check", "--source", "lsl", "--seconds", 3)
@@ -57,6 +59,7 @@ def test_markers_are_published_only_when_asked_for(data, simulated, flags):
         assert [stream.type() for stream in lsl.find_streams()] == ["Markers"] * len(flags)
 
 
+@pytest.mark.slow
 def test_it_waits_calls_and_comes_back_from_a_kill_with_its_text_and_its_call(
     returning, name, tmp_path
 ):

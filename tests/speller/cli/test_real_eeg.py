@@ -8,7 +8,11 @@ from tests.support import SPELLER, process
 
 FIXED = ("--headless", "--sequences", 15, "--language", "none")
 RUNS = [
-    ("competition-iib/AAS01[01]*.mat", {"AAS012R03.mat": "HAM", "AAS012R04.mat": "PIE"}),
+    pytest.param(
+        "competition-iib/AAS01[01]*.mat",
+        {"AAS012R03.mat": "HAM", "AAS012R04.mat": "PIE"},
+        marks=pytest.mark.slow,
+    ),
     ("bci2000/eeg3_1.dat", {"eeg3_2.dat": "6MK?"}),
     ("guger/s4_train.dat", {"s4_test.dat": "LUKAS"}),
     ("guger/s8_train.dat", {"s8_test.dat": "WATER"}),
@@ -50,6 +54,7 @@ def test_blanking_a_files_labels_changes_no_score(cli, recordings, tmp_path):
     assert len(set(labelled["scores"])) > 400
 
 
+@pytest.mark.slow
 def test_a_recording_over_lsl_gives_the_letters_of_its_replay(cli, recordings, name):
     cli("calibrate", "--from", recordings / "guger/s10_train.dat", "--user", "a")
     path = recordings / "guger/s10_test.dat"

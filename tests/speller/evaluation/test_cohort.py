@@ -51,6 +51,7 @@ def test_a_call_that_kills_its_worker_costs_only_itself():
     assert results == {0: 0, 2: 4, 3: 6, 4: 8, 5: 10}
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_table_even_if_a_worker_is_killed(cli, cohort, tmp_path):
     alone = cli("evaluate", "--cohort", cohort, *QUICK, "--jobs", 1, "--results", tmp_path / "a")
     dask, file = (sys.executable, "-m", "dask"), tmp_path / "scheduler.json"

@@ -182,6 +182,7 @@ def test_the_large_board_answers_and_calls(cli, returning):
     assert {"Yes", "No"} <= {key.value for key in home.keys} and home.cells(Action.ALARM)
 
 
+@pytest.mark.slow
 def test_one_key_at_a_time_calibrates_writes_rests_and_calls(cli, data):
     flags = ["--user", "b", "--headless", "--paradigm", "rsvp"]
     head = ["--option", "speed=30", "--option", "strength=2", "--option", "seed=1"]

@@ -66,6 +66,7 @@ def test_from_an_empty_data_folder_to_a_spoken_sentence(open_application, qtbot,
     assert {label.textFormat() for label in names} == {Qt.PlainText}
 
 
+@pytest.mark.slow
 def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     operator = open_application()
     operator.app.workspace.spelling = SpellingOptions(
@@ -93,6 +94,7 @@ def test_the_user_does_everything_by_eeg_alone(open_application, returning):
     again.wait(lambda: screen.isHidden() and not help_is_stored(returning.folder))
 
 
+@pytest.mark.slow
 def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
     open_application, returning, qtbot
 ):
@@ -118,6 +120,7 @@ def test_a_pause_leaves_help_and_escape_leaves_nothing_but_a_call(
     assert (run.session.view.upcoming, run.user_screen.matrix.lit) == (None, ())
 
 
+@pytest.mark.slow
 def test_a_session_that_dies_calls_and_its_error_is_logged(open_application, returning):
     returning.save_settings(replace(returning.settings(), care=Care(cut_off_s=1)))
     operator = open_application()
@@ -159,6 +162,7 @@ def test_publishing_is_shown_for_as_long_as_it_lasts(open_application, returning
         assert window.publishing.isVisible() == markers
 
 
+@pytest.mark.slow
 def test_a_recording_is_replayed_and_closing_while_training_leaves_nothing(
     open_application, returning, simulated
 ):
@@ -210,6 +214,7 @@ def test_settings_are_checked_and_remembered(open_application, data, returning):
     assert (saved.stimuli.style, saved.writing.phrases) == ("face", ("Tea, please.",))
 
 
+@pytest.mark.slow
 def test_the_fit_is_checked_and_writing_starts_with_no_calibration(open_application, returning):
     operator = open_application()
     app, window, click, wait = operator.app, operator.window, operator.click, operator.wait

@@ -73,6 +73,7 @@ def test_only_the_last_answer_is_shown_beside_the_message_and_not_for_long(spell
     operator.wait(lambda: header.lines.answer == "")
 
 
+@pytest.mark.slow
 def test_at_night_nothing_shines_and_the_switch_wakes_and_calls_with_no_eeg(spelling):
     operator, run = spelling("a{Wait, I am writing}{Night}", switch="Space")
     window, session, qtbot = operator.window, run.session, operator.qtbot
