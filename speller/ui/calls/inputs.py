@@ -11,6 +11,7 @@ from speller.errors import SpellerError
 from speller.system.display import is_wayland
 
 ESCAPE, MOUSE = "Escape", "Mouse "
+PRESSES = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 BUTTONS = {1: "left", 2: "right", 4: "middle", 8: "back", 16: "forward"}  # by Qt's numbers
 KEYS = {int(code): name[4:] for name, code in vars(Qt).items() if name.startswith("Key_")}
 KEYS |= {Qt.Key.Key_Space: "Space", Qt.Key.Key_Return: "Enter"}

@@ -13,7 +13,7 @@ from speller.safety.calls import Call
 from speller.safety.link import Link
 from speller.safety.switch import Press, Switch
 from speller.system.notices import Notice
-from speller.ui.calls.inputs import MOUSE, GlobalInput, name_in, switch_name
+from speller.ui.calls.inputs import MOUSE, PRESSES, GlobalInput, name_in, switch_name
 
 log = logging.getLogger(__name__)
 
@@ -23,9 +23,8 @@ PERSONS = "persons"  # the property of a widget on which every click is the pers
 STUCK = "The switch is stuck, so the person cannot use it. Check it, and its cable."
 DEAF = "The switch cannot be heard while another program has the focus. Click on the speller."
 
-_DOWN = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _UP = (QEvent.Type.KeyRelease, QEvent.Type.MouseButtonRelease)
-_INPUT = frozenset((*_DOWN, *_UP, QEvent.Type.ShortcutOverride))
+_INPUT = frozenset((*PRESSES, *_UP, QEvent.Type.ShortcutOverride))
 
 
 class SwitchInput(QObject):
@@ -77,7 +76,7 @@ class SwitchInput(QObject):
         )
         if self._is_the_carers() or (has_alt and self._name != "Alt"):
             return False
-        if event.type() in _DOWN and not repeats:
+        if event.type() in PRESSES and not repeats:
             self._take(self._name, True, time.monotonic())
         event.accept()  # or it would still count as a shortcut
         return True

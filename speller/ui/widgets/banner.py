@@ -8,7 +8,7 @@ from PyQt5.QtCore import QTimer, pyqtSignal
 from PyQt5.QtGui import QPaintEvent
 from PyQt5.QtWidgets import QFrame
 
-from speller.ui.widgets.basics import button, label, restyle, row
+from speller.ui.widgets.basics import button, capitalised, label, restyle, row
 
 MOST_QUEUED = 50
 READ_S = 3.0  # on the screen, after which a warning counts as read
@@ -93,7 +93,7 @@ class Banner(QFrame):
         *others, latest = self._queue.values() or [_Entry("")]
         restyle(self, "news" if latest.is_news else "banner")
         restyle(self.message, "" if latest.is_news else "on amber")
-        self.message.setText(latest.text[:1].upper() + latest.text[1:400])
+        self.message.setText(capitalised(latest.text[:400]))
         self.ok.setText(f"OK ({len(others)} more)" if others else "OK")
         self.setVisible(bool(latest.text))
         self.update()

@@ -11,6 +11,7 @@ from PyQt5.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QListWidget,
     QMessageBox,
     QPushButton,
@@ -59,6 +60,16 @@ def restyle(widget: QWidget, role: str) -> None:
     widget.setProperty("role", role)
     if style := widget.style():
         style.polish(widget)
+
+
+def capitalised(words: object) -> str:
+    """An error's message, to stand alone. Unlike `str.capitalize`, it leaves the rest as it is."""
+    return str(words)[:1].upper() + str(words)[1:]
+
+
+def entries_of(field: QLineEdit) -> tuple[str, ...]:
+    """What stands between its commas."""
+    return tuple(filter(None, map(str.strip, field.text().split(","))))
 
 
 def tell(status: QLabel, words: str, *, failed: bool = False) -> None:

@@ -18,6 +18,7 @@ from speller.safety.outbox import Outbox
 from speller.ui.widgets.basics import (
     STRETCH,
     button,
+    capitalised,
     column,
     confirm,
     form,
@@ -79,7 +80,7 @@ class ContactsTab(QWidget):
         try:
             work()
         except SpellerError as error:
-            tell(self.status, f"{str(error)[:1].upper()}{str(error)[1:]}.", failed=True)
+            tell(self.status, f"{capitalised(error)}.", failed=True)
 
     def _list(self) -> None:
         self.people.clear()

@@ -34,7 +34,7 @@ from speller.ui.app.settings.switch_choice import SwitchChoice
 from speller.ui.app.settings.voice_tab import VoiceTab
 from speller.ui.app.settings.words_tab import WordsTab
 from speller.ui.app.workspace import Workspace
-from speller.ui.widgets.basics import button, column, label, row
+from speller.ui.widgets.basics import button, capitalised, column, label, row
 from speller.workflows.spelling import login_command
 from speller.writing import night
 from speller.writing.prediction.predictors import BUILT_IN, DOWNLOAD
@@ -255,7 +255,7 @@ class SettingsDialog(QDialog):
                 self._refuse_login_with_no_model()
             start_at_login(self._login, at_login)
         except SpellerError as error:
-            self.message.setText(str(error)[:1].upper() + str(error)[1:])
+            self.message.setText(capitalised(error))
         else:
             self._workspace.save(settings)
             self.accept()

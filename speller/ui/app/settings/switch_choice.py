@@ -3,14 +3,12 @@
 from PyQt5.QtCore import QEvent, QObject, QTimer
 from PyQt5.QtWidgets import QApplication, QWidget
 
-from speller.ui.calls.inputs import ESCAPE, name_in
+from speller.ui.calls.inputs import ESCAPE, PRESSES, name_in
 from speller.ui.widgets.basics import button, column, label, row
 
 WAIT_MS = 30_000
 SETTLING_MS = 500  # for the switch to stop bouncing, or it would press what has the focus
 ASKING = "Press it now…"
-
-_PRESSES = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 
 
 class SwitchChoice(QWidget):
@@ -34,11 +32,11 @@ class SwitchChoice(QWidget):
     def eventFilter(self, receiver: QObject | None, event: QEvent | None) -> bool:
         if not (event and (name := name_in(event))) or self._heard not in ("", name):
             return False
-        if event.type() in _PRESSES:
+        if event.type() in PRESSES:
             self._heard = name
             self._show(self._name if name == ESCAPE else name)
         if self._heard:
-            self._timer.start(WAIT_MS if event.type() in _PRESSES else SETTLING_MS)
+            self._timer.start(WAIT_MS if event.type() in PRESSES else SETTLING_MS)
         event.accept()
         return True
 

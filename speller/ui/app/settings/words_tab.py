@@ -15,6 +15,7 @@ from speller.ui.widgets.basics import (
     button,
     column,
     confirm,
+    entries_of,
     form,
     label,
     listing,
@@ -62,7 +63,7 @@ class WordsTab(QWidget):
 
     @property
     def blocked_words(self) -> tuple[str, ...]:
-        return tuple(filter(None, map(str.strip, self.blocked.text().split(","))))
+        return entries_of(self.blocked)
 
     def import_writing(self, paths: list[str]) -> None:
         files = list(map(Path, paths))

@@ -16,7 +16,7 @@ from acquisition.sources.discovery import Found, brainflow_boards, lsl_streams
 from speller.ui.app.steps.page import StepPage
 from speller.ui.app.workspace import Step, Workspace
 from speller.ui.widgets import theme
-from speller.ui.widgets.basics import STRETCH, button, column, form, label, listing, row
+from speller.ui.widgets.basics import STRETCH, button, column, entries_of, form, label, listing, row
 
 log = logging.getLogger(__name__)
 
@@ -139,10 +139,10 @@ class AmplifierStep(StepPage):
 
     def _connect(self) -> None:
         setup = self._remembered()
-        names, channels, reference = map(_entries, (self.names, self.channels, self.reference))
+        names, channels, reference = map(entries_of, (self.names, self.channels, self.reference))
         try:
             montage = Montage(setup.montage.preset, names, channels, reference, self.unit.text())
-            options = dict(entry.split("=", 1) for entry in _entries(self.options))
+            options = dict(entry.split("=", 1) for entry in entries_of(self.options))
         except AcquisitionError as error:
             log.warning("%s", error)
         except ValueError:
@@ -185,10 +185,6 @@ def _title(source: str) -> str:
     if kind == "brainflow":
         return " ".join(maker_and_product(name)).removeprefix(OTHER_MAKERS).strip()
     return "A simulated person" if kind == SIMULATED else name or source
-
-
-def _entries(field: QLineEdit) -> tuple[str, ...]:
-    return tuple(filter(None, map(str.strip, field.text().split(","))))
 
 
 def _field(hint: str) -> QLineEdit:
