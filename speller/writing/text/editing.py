@@ -31,6 +31,8 @@ def unfinished_word(text: str) -> str:
 
 def change(before: str, after: str) -> Edit:
     """What turns one text into the other."""
+    if after.startswith(before):  # as after most selections, and the text may be long
+        return Edit(0, after[len(before) :])
     lengths = range(1, min(len(before), len(after)) + 1)
     kept = bisect(lengths, False, key=lambda length: not after.startswith(before[:length]))
     return Edit(len(before) - kept, after[kept:])
