@@ -71,24 +71,29 @@ class SwitchInput(QObject):
             if not repeats:
                 self._take(self._name, False, time.monotonic())
             return False
-        has_alt = (
-            isinstance(event, QKeyEvent) and event.modifiers() & Qt.KeyboardModifier.AltModifier
-        )
-        if self._is_the_carers() or (has_alt and self._name != "Alt"):
-            return False
         if event.type() in PRESSES and not repeats:
             self._take(self._name, True, time.monotonic())
+        if self._is_the_carers_click() or self._may_be_the_carers_key(event):
+            return False
         event.accept()  # or it would still count as a shortcut
         return True
 
     def _take(self, name: str, is_down: bool, time_s: float) -> None:
-        if name and name == self._name and not (is_down and self._is_the_carers()):
+        if name and name == self._name and not (is_down and self._is_the_carers_click()):
             self._switch.set(is_down, time_s)
 
-    def _is_the_carers(self) -> bool:
+    def _may_be_the_carers_key(self, event: QEvent) -> bool:
+        """It counts as the switch all the same, since a carer may have left a field open."""
+        if not isinstance(event, QKeyEvent):
+            return False
+        field = QApplication.focusWidget()
+        is_typing = isinstance(field, QLineEdit | QPlainTextEdit) and not field.isReadOnly()
+        has_alt = bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
+        return is_typing or (has_alt and self._name != "Alt")
+
+    def _is_the_carers_click(self) -> bool:
         if not self._name.startswith(MOUSE):
-            field = QApplication.focusWidget()
-            return isinstance(field, QLineEdit | QPlainTextEdit) and not field.isReadOnly()
+            return False
         self._follow_the_pointer()
         under = QApplication.widgetAt(self._pointer)
         while under and not under.property(PERSONS):

@@ -113,14 +113,19 @@ def test_the_fit_is_checked_at_night(open_application, returning):
 
 
 def test_a_call_puts_the_settings_aside_and_brings_them_back(spelling):
-    operator, _ = spelling("{}")
+    """The switch makes the call, though the carer has left the cursor in a field."""
+    operator, _ = spelling("{}", switch="F9")
     window = operator.window
     operator.click(operator.open_panel().stop)
     operator.click(window.watch_bar.for_a_while)
     operator.click(operator.app.spelling.settings)
     (dialog := window.findChild(SettingsDialog)).phrases.quick.setPlainText("Unsaved.")
-    window.watch.set(True)
-    operator.wait(dialog.isHidden)
+    dialog.tabs.setCurrentWidget(dialog.phrases)
+    field = dialog.phrases.quick
+    operator.wait(lambda: dialog.activateWindow() or field.setFocus() or field.hasFocus())
+    operator.qtbot.keyPress(field, Qt.Key_F9)
+    operator.qtbot.waitUntil(dialog.isHidden, timeout=30_000)
+    operator.qtbot.keyRelease(window, Qt.Key_F9)
     operator.click(window.call_screen.answer)
     operator.wait(dialog.isVisible)
     assert dialog.isModal() and dialog.phrases.quick.toPlainText() == "Unsaved."
